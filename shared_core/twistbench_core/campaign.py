@@ -1,0 +1,113 @@
+"""A campaign's state: a pure function of its events, the same on the box and on the host."""
+
+from . import events, protocol
+from .endurance import Endurance
+from .events import EventError
+from .holder import Holder
+from .lifetimes import Group
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .events import Event
+
+# Setting the clock by more than this casts doubt on the hours of a holder that is in an oven.
+CLOCK_STEP_LIMIT_S = 600
+
+
+class Campaign:
+    """Begins with a `plan` event. A group is all the holders at one temperature."""
+
+    def __init__(self, plan: "Event") -> None:
+        self.plan = plan
+        self.id: str = plan["campaign"]
+        self.label: str = plan["label"]
+        self.holders: list[Holder] = []
+        self.closed = False
+
+    def apply(self, event: "Event") -> None:
+        """Take one event in, or raise EventError and stay as before."""
+        kind = event["kind"]
+        if kind == "holder":
+            self._add_holder(event)
+        elif kind == "cycle":
+            self._change_cycle(event["temperature_c"], event["cycle_hours"])
+        elif kind == "close":
+            self.closed = True
+        elif kind == "clock":
+            self._note_clock_step(event["utc"] - event["was_utc"])
+        elif kind == "in":
+            self._holder(event).stamp_in(event["cycle"], event["utc"])
+        elif kind == "out":
+            self._holder(event).stamp_out(event["cycle"], event["utc"])
+        elif kind == "undo":
+            self._holder(event).undo(event["cycle"], event["stamp"])
+        elif kind == "shot":
+            self._holder(event).record_shot(event["cycle"], event["position"], event["outcome"])
+        elif kind != "run":
+            raise EventError(f"a running campaign takes no {kind} event")
+
+    def temperatures_c(self) -> list[int]:
+        return sorted({holder.temperature_c for holder in self.holders})
+
+    def holders_at(self, temperature_c: int) -> list[Holder]:
+        return [holder for holder in self.holders if holder.temperature_c == temperature_c]
+
+    def group(self, temperature_c: int) -> Group:
+        holders = self.holders_at(temperature_c)
+        specimens = [specimen for holder in holders for specimen in holder.specimens()]
+        return Group(temperature_c, specimens, added=holders[0].added)
+
+    def groups(self) -> list[Group]:
+        return [self.group(temperature_c) for temperature_c in self.temperatures_c()]
+
+    def endurance(self) -> Endurance:
+        return Endurance(self.groups(), self.plan["group_time"])
+
+    def failure_hours(self) -> dict[str, float]:
+        return {s.name: s.hours for h in self.holders for s in h.specimens() if s.failed}
+
+    def checksum(self) -> str:
+        """Equal on both sides exactly when their states are."""
+        return protocol.checksum(protocol.compact(self.dump()))
+
+    def dump(self) -> "list[Any]":
+        return [events.pack(self.plan), self.closed, [holder.dump() for holder in self.holders]]
+
+    @classmethod
+    def load(cls, dumped: "list[Any]") -> "Campaign":
+        plan, closed, holders = dumped
+        campaign = cls(events.unpack(plan))
+        campaign.closed = closed
+        campaign.holders = [Holder.load(holder) for holder in holders]
+        return campaign
+
+    def _holder(self, event: "Event") -> Holder:
+        index: int = event["holder"]
+        if index >= len(self.holders):
+            raise EventError("the campaign has no such holder")
+        return self.holders[index]
+
+    def _add_holder(self, event: "Event") -> None:
+        if event["holder"] != len(self.holders):
+            raise EventError("holders are added in order")
+        holder = Holder(
+            event["holder"], event["temperature_c"], event["cycle_hours"], event["specimens"]
+        )
+        under_way = any(other.stamps for other in self.holders)
+        holder.added = under_way and holder.temperature_c < self.temperatures_c()[0]
+        self.holders.append(holder)
+
+    def _change_cycle(self, temperature_c: int, cycle_hours: int) -> None:
+        holders = self.holders_at(temperature_c)
+        if not holders:
+            raise EventError(f"the campaign has no group at {temperature_c} C")
+        for holder in holders:
+            holder.cycle_hours = cycle_hours
+
+    def _note_clock_step(self, step_s: int) -> None:
+        if abs(step_s) > CLOCK_STEP_LIMIT_S:
+            for holder in self.holders:
+                if holder.in_oven and not holder.doubtful_cycle:
+                    holder.doubtful_cycle = holder.cycle

@@ -1,0 +1,122 @@
+"""Events: the only thing that the box and the host ever store.
+
+In memory an event is a dict. In the journal, on the wire and in the lab's database it is
+packed into a list, in the order of the table below, because the box has little flash.
+A later version may add kinds, and fields at the end of a kind.
+"""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    Event = dict[str, Any]
+
+POSITIONS = 20
+MOST_HOLDERS = 12
+HOLDER_LETTERS = "ABCDEFGHIJKL"
+LAST_CYCLE = 250
+LOWEST_VOLTS = 100
+HIGHEST_VOLTS = 3600
+LONGEST_LABEL = 12
+
+NO_CAMPAIGN = ""
+SCREENING_CYCLE = 0
+
+PASSED = "passed"
+FAILED = "failed"
+VOID = "void"
+
+# A field holds a whole number in [least, greatest], one of (some words), or ASCII up to a length.
+_UTC = [0, 0xFFFFFFFF]
+_COUNT = [0, 999_999_999]
+_POSITION = [1, POSITIONS]
+_HOLDER = ("holder", [0, MOST_HOLDERS - 1])
+_CYCLE = ("cycle", [0, LAST_CYCLE])
+_TEMPERATURE = ("temperature_c", [30, 600])
+_CYCLE_HOURS = ("cycle_hours", [1, 8760])
+_COMMON = (("utc", _UTC), ("campaign", 8))
+
+_FIELDS: "dict[str, tuple[tuple[str, Any], ...]]" = {
+    "plan": (
+        ("label", LONGEST_LABEL),
+        ("wire", ("enamelled-round", "tape-wrapped", "rectangular")),
+        ("diameter_um", [0, 100_000]),
+        ("build_um", [1, 10_000]),
+        ("thermal_class", [30, 500]),
+        ("varnished", [0, 1]),
+        ("twists", [0, 1000]),
+        ("force_mn", [0, 10_000_000]),
+        ("proof_volts", [LOWEST_VOLTS, HIGHEST_VOLTS]),
+        ("screening_volts", [0, HIGHEST_VOLTS]),
+        ("cooling_minutes", [0, 1440]),
+        ("group_time", ("median", "log-mean")),
+    ),
+    "holder": (_HOLDER, _TEMPERATURE, _CYCLE_HOURS, ("specimens", _POSITION)),
+    "cycle": (_TEMPERATURE, _CYCLE_HOURS),
+    "close": (),
+    "in": (_HOLDER, _CYCLE),
+    "out": (_HOLDER, _CYCLE),
+    "undo": (_HOLDER, _CYCLE, ("stamp", ("in", "out"))),
+    "run": (_HOLDER, _CYCLE, ("positions", list), ("set_volts", _COUNT), ("firmware", 24)),
+    "shot": (
+        _HOLDER,
+        _CYCLE,
+        ("position", _POSITION),
+        ("outcome", (PASSED, FAILED, VOID)),
+        ("reason", 24),
+        ("volts", _COUNT),
+        ("lowest_volts", _COUNT),
+        ("microamps", _COUNT),
+        ("crest_permille", _COUNT),
+        ("centihertz", _COUNT),
+        ("dwell_ms", _COUNT),
+    ),
+    "clock": (("was_utc", _UTC),),
+    "fault": (("reason", 24),),
+    "reset": (),
+}
+
+
+class EventError(ValueError):
+    """The event is malformed, or does not fit the campaign as it stands."""
+
+
+def make(kind: str, utc: int, campaign: str, **fields: object) -> "Event":
+    fields.update(kind=kind, utc=utc, campaign=campaign)
+    return unpack(pack(fields))
+
+
+def pack(event: "Event") -> "list[Any]":
+    return [event["kind"]] + [event[name] for name, _ in _COMMON + _FIELDS[event["kind"]]]
+
+
+def unpack(packed: object) -> "Event":
+    if not isinstance(packed, list) or not packed or str(packed[0]) not in _FIELDS:
+        raise EventError("unknown kind of event")
+    kind, fields = packed[0], _COMMON + _FIELDS[packed[0]]
+    if len(packed) != 1 + len(fields):
+        raise EventError(f"{kind} takes {len(fields)} fields")
+    event = {"kind": kind}
+    for (name, allowed), value in zip(fields, packed[1:]):
+        if not _fits(value, allowed):
+            raise EventError(f"{name} cannot be {value!r}")
+        event[name] = value
+    return event
+
+
+def limits(kind: str, name: str) -> tuple[int, int]:
+    """The least and greatest value of a numeric field."""
+    least, greatest = dict(_FIELDS[kind])[name]
+    return least, greatest
+
+
+def _fits(value: object, allowed: "Any") -> bool:
+    if isinstance(allowed, tuple):
+        return value in allowed
+    if isinstance(allowed, int):
+        return (
+            isinstance(value, str) and len(value) <= allowed and all(" " <= c <= "~" for c in value)
+        )
+    if allowed is list:
+        return isinstance(value, list) and all(_fits(v, _POSITION) for v in value)
+    return type(value) is int and allowed[0] <= value <= allowed[1]

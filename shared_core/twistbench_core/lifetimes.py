@@ -1,0 +1,94 @@
+"""From single specimens to one time per temperature (IEC 60172, clause 8)."""
+
+import math
+
+MEDIAN = "median"
+LOG_MEAN = "log-mean"
+GROUP_TIMES = (MEDIAN, LOG_MEAN)
+
+
+class Specimen:
+    """A life, bracketed by the oven hours at the last pass and at the failure.
+
+    A survivor has no `fail_hours`. A time that is known exactly has both ends equal.
+    `cycles` is the cycle that it failed in, or the number that it has survived.
+    """
+
+    def __init__(
+        self, name: str, last_pass_hours: float, fail_hours: float | None, cycles: int | None = None
+    ) -> None:
+        self.name = name
+        self.last_pass_hours = last_pass_hours
+        self.fail_hours = fail_hours
+        self.cycles = cycles
+
+    @property
+    def failed(self) -> bool:
+        return self.fail_hours is not None
+
+    @property
+    def hours(self) -> float:
+        """Total hours less half of the last cycle; for a survivor, the hours that it passed."""
+        if self.fail_hours is None:
+            return self.last_pass_hours
+        return self.fail_hours - (self.fail_hours - self.last_pass_hours) / 2
+
+
+class Group:
+    """The specimens aged at one temperature, or only their time if that is all that is known.
+
+    `added` marks a group that was started later, below the lowest temperature.
+    """
+
+    def __init__(
+        self,
+        temperature_c: float,
+        specimens: list[Specimen],
+        stated_hours: float | None = None,
+        added: bool = False,
+    ) -> None:
+        self.temperature_c = temperature_c
+        self.specimens = specimens
+        self.stated_hours = stated_hours
+        self.added = added
+
+    def failures(self) -> list[Specimen]:
+        """Earliest first."""
+        return sorted((s for s in self.specimens if s.failed), key=lambda s: s.hours)
+
+    def failures_needed(self, group_time: str) -> int:
+        count = len(self.specimens)
+        return count // 2 + 1 if group_time == MEDIAN else count
+
+    def hours(self, group_time: str) -> float | None:
+        """The group's time, or None while survivors could still change it."""
+        if not self.specimens:
+            return self.stated_hours
+        deciding = self._deciding(group_time)
+        return _geometric_mean([s.hours for s in deciding]) if deciding else None
+
+    def average_cycles(self) -> float | None:
+        """The mean number of cycles to failure; the median while some survive."""
+        deciding = self._deciding(LOG_MEAN) or self._deciding(MEDIAN)
+        cycles = [s.cycles for s in deciding if s.cycles is not None]
+        return sum(cycles) / len(cycles) if cycles else None
+
+    def _deciding(self, group_time: str) -> list[Specimen]:
+        """The failures whose times make the group's time; none if it is not known yet."""
+        failures = self.failures()
+        needed = self.failures_needed(group_time)
+        if len(failures) < needed:
+            return []
+        if group_time == LOG_MEAN:
+            return failures
+        middle = failures[(len(self.specimens) - 1) // 2 : needed]
+        # A survivor ranks above the median only once it has outlasted it.
+        if any(not s.failed and s.hours < middle[-1].hours for s in self.specimens):
+            return []
+        return middle
+
+
+def _geometric_mean(values: list[float]) -> float:
+    # Relative to the first, so that equal values come back exactly.
+    first = values[0]
+    return first * math.exp(sum(math.log(value / first) for value in values) / len(values))

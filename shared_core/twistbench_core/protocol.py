@@ -1,0 +1,71 @@
+"""The link's frames, and the checksummed line that the journal shares with them.
+
+A frame is one line of ASCII: a marker, a number, a JSON list and a CRC-32 of all that.
+
+    >7 ["pull",120] 42d1c0f5
+    <7 ["ok",[]] 9b1e02aa
+
+The markers differ, so a reply that the host's terminal driver echoes is never a request.
+"""
+
+import json
+from binascii import crc32
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+VERSION = 1
+
+REQUEST = b">"
+REPLY = b"<"
+LONGEST_REQUEST = 512
+LONGEST_REPLY = 8192
+
+OK = "ok"
+REFUSED = "refused"
+
+_CRC_LENGTH = 8
+
+
+def compact(value: object) -> bytes:
+    return json.dumps(value, separators=(",", ":")).encode()
+
+
+def checksum(data: bytes) -> str:
+    return f"{crc32(data):08x}"
+
+
+def seal(marker: bytes, number: int, body: "list[Any]") -> bytes:
+    text = marker + str(number).encode() + b" " + compact(body)
+    return text + b" " + checksum(text).encode() + b"\n"
+
+
+def unseal(marker: bytes, line: bytes) -> "tuple[int, list[Any]] | None":
+    """The number and body of a sound line; None for anything else."""
+    line = line.rstrip()
+    text = line[: -_CRC_LENGTH - 1]
+    if not text.startswith(marker) or line[len(text) :] != b" " + checksum(text).encode():
+        return None
+    try:
+        number, body = text[len(marker) :].decode().split(" ", 1)
+        parsed = json.loads(body)
+        return (int(number), parsed) if isinstance(parsed, list) and parsed else None
+    except (ValueError, RuntimeError):  # RuntimeError: lists nested too deeply.
+        return None
+
+
+class FrameReader:
+    """Turns bytes, however they are split, into frames. Noise and long lines are dropped."""
+
+    def __init__(self, marker: bytes, longest: int) -> None:
+        self._marker = marker
+        self._longest = longest
+        self._partial = b""
+
+    def feed(self, data: bytes) -> "list[tuple[int, list[Any]]]":
+        lines = (self._partial + data).replace(b"\r", b"\n").split(b"\n")
+        # Keep one byte too many, so that the line is still too long when it ends.
+        self._partial = lines.pop()[: self._longest + 1]
+        frames = [unseal(self._marker, line) for line in lines if len(line) <= self._longest]
+        return [frame for frame in frames if frame]
