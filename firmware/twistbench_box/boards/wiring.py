@@ -1,18 +1,132 @@
 """The one pin map and set of scale factors, shared by firmware, bench, decks and sheets."""
 
-# Each input is biased to the middle of a 12-bit converter.
+# Outputs are active high, with pull-downs on the board.
+#   contactor   closes both contactors, if lid and e-stop allow it by wire
+#   gate        fires the solid-state relay, if the heartbeat runs and the latch is clear
+#   heartbeat   either edge counts, from the first one on; it does not hold the contactors
+#   trip_reset  a rising edge clears the latch, which may wake up in either state
+#   low_range   1 selects the low voltage range
+# Inputs have pull-ups on the board, so a broken wire reads 1.
+#   up, down, ok, back, start   0 while pressed
+#   stop                        normally closed: 1 while pressed
+#   lid_a, lid_b, estop, trip   0 is safe; 1 is open, pressed or tripped
+PICO_PINS = {
+    "contactor": 2,
+    "gate": 3,
+    "heartbeat": 4,
+    "trip_reset": 5,
+    "low_range": 6,
+    "chain_data": 7,
+    "chain_clock": 8,
+    "chain_latch": 9,
+    "up": 10,
+    "down": 11,
+    "ok": 12,
+    "back": 13,
+    "start": 14,
+    "stop": 15,
+    "lid_a": 16,
+    "lid_b": 17,
+    "estop": 18,
+    "trip": 19,
+    "sda": 20,
+    "scl": 21,
+    "voltage": 26,
+    "current": 27,
+    "fine": 28,
+}
+PICO_I2C_BUS = 0
+
+# BCM numbers. 4 to 8 wake up pulled high, so none of them drives anything dangerous.
+# dtoverlay=spi0-0cs frees 7 and 8 from the kernel's SPI driver.
+PI_PINS = {
+    "contactor": 17,
+    "gate": 27,
+    "heartbeat": 22,
+    "trip_reset": 23,
+    "low_range": 24,
+    "chain_data": 25,
+    "chain_clock": 12,
+    "chain_latch": 13,
+    "up": 4,
+    "down": 5,
+    "ok": 6,
+    "back": 7,
+    "start": 16,
+    "stop": 26,
+    "lid_a": 19,
+    "lid_b": 20,
+    "estop": 21,
+    "trip": 18,
+    "sda": 2,
+    "scl": 3,
+    "adc_select": 8,
+    "adc_miso": 9,
+    "adc_mosi": 10,
+    "adc_clock": 11,
+}
+PI_ADC_CHANNELS = {"voltage": 0, "current": 1, "fine": 2}
+PI_SPI_HZ = 1_000_000  # the MCP3208's limit at 2.7 V
+
+DISPLAY_ADDRESS = 0x3C
+CLOCK_ADDRESS = 0x68
+
+# Neither board has pins enough for lamps and buzzer, so they share the reeds' shift registers.
+# Send the highest bit first; clock and latch act on the rising edge; 1 is on. There is no
+# enable: outputs hold through a reset, so no reed moves under voltage. Send zeros at boot.
+CHAIN_BITS = 40
+POSITIONS = 20
+FIRST_POSITION_BIT = 0
+FIRST_REFERENCE_BIT = 20
+GREEN_BIT = 32  # lights only while both contactors are open, by wire
+AMBER_BIT = 33
+DUE_BIT = 34
+BUZZER_BIT = 35  # sounds by itself while on
+
+# In bit order. Closed together they are in parallel, and their current passes the shunt.
+REFERENCE_OHMS = (
+    20_000_000,
+    10_000_000,
+    5_000_000,
+    2_500_000,
+    1_250_000,
+    625_000,
+    312_000,
+    156_000,
+    78_000,
+)
+
+# Each input is biased to the middle of a 12-bit converter, give or take some tens of codes.
+# All three rise together for a resistive load, and share one filter time, so none lags.
 ADC_CODES = 4096
 ADC_ZERO = 2048
 
 # One range cannot both reach 3600 V and show the crest factor at 300 V above the noise.
 LOW_RANGE_TOP_VOLTS = 650
 LOW_RANGE_VOLTS_PER_CODE = 0.5
-HIGH_RANGE_VOLTS_PER_CODE = 2.8
+HIGH_RANGE_VOLTS_PER_CODE = 2.792
 MICROAMPS_PER_CODE = 10.0
+FINE_NANOAMPS_PER_CODE = 49.75
+FINE_TOP_VOLTS = 2000  # a 50 pF specimen and the strays do not clip up to here, at 60 Hz
 
-# Transformer, limiting resistor and shunt together.
-SOURCE_OHMS = 5000
+# What an empty position reads in an empty fixture, and how much a full one adds to that.
+EMPTY_PICOFARADS = 10
+NEIGHBOUR_PICOFARADS = 10
 
+# Transformer, limiting resistor and shunt together at 300 V. The inrush resistor ahead of the
+# variac adds to it with the square of the setting.
+SOURCE_OHMS = 4100
+SOURCE_OHMS_AT_3600_VOLTS = 10_000
+
+# The relay is a zero-crossing type ahead of the variac: the gate may rise at any phase, and the
+# voltage starts at the next mains zero. It ends at the next current zero after the gate falls.
+SWITCH_ON_SETTLE_MS = 60  # inrush dents the wave until then; judge voltage and crest after it
+OFF_DECAY_MS = 8  # time constant of the tail that the cores leave
+OFF_SETTLE_MS = 80  # from gate off at 3600 V to under 30 V
+OFF_LEAKAGE_PERCENT = 0.5  # of the set voltage, while the contactors are closed
+
+TRIP_LATCH_MICROAMPS = 12_000  # peak, either polarity
 REED_SETTLE_MS = 10
-CONTACTOR_SETTLE_MS = 50
+CONTACTOR_SETTLE_MS = 80
+CONTACTOR_RELEASE_MS = 40
 HEARTBEAT_TIMEOUT_MS = 100
