@@ -1,0 +1,84 @@
+"""What a report says, in no particular format. Every string is plain text, never markup."""
+
+from dataclasses import dataclass
+
+from .plot import Plot
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labels, each with its text."""
+
+    rows: list[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    numeric: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: list[Column]
+    rows: list[tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Many short names with their values, set in as many columns as fit."""
+
+    heading: str
+    entries: list[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Remark:
+    label: str
+    text: str
+    alarming: bool = False
+
+
+@dataclass(frozen=True)
+class Figure:
+    plot: Plot
+    caption: str
+
+
+@dataclass(frozen=True)
+class Signatures:
+    """A blank line to write on for each label."""
+
+    labels: list[str]
+
+
+# The templates choose a block's layout by the name of its class.
+Block = Paragraph | Facts | Table | Listing | Remark | Figure | Signatures
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: str
+    blocks: list[Block]
+
+
+@dataclass(frozen=True)
+class Document:
+    subject: str
+    title: str
+    verdict: Remark
+    sections: list[Section]
+    # The software and the date, for the foot of each page.
+    imprint: str
+    # A warning for the head of each page, or nothing.
+    stamp: str
+
+    @property
+    def main_plot(self) -> Plot:
+        blocks = (block for section in self.sections for block in section.blocks)
+        return next(block.plot for block in blocks if isinstance(block, Figure))

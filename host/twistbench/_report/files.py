@@ -1,0 +1,68 @@
+"""Choose a format by the file's suffix, and write the file whole or not at all."""
+
+import errno
+import os
+from datetime import datetime
+from pathlib import Path
+
+from twistbench._analysis import Analysis
+from twistbench._errors import InputError
+
+from .document import Document
+from .iec60172 import build_document
+
+SUFFIXES = (".pdf", ".html", ".png", ".svg")
+
+
+def check_report_path(path: Path) -> None:
+    """Refuse a hopeless path before any work is spent on it."""
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(
+            f"Cannot write {path}: end the name with .pdf or .html for the report, "
+            "or with .png or .svg for the graph alone."
+        )
+    # Unlike Path.is_dir, this does not raise for a name that is too long.
+    if not os.path.isdir(path.parent):
+        raise InputError(f"Cannot write {path}: there is no folder {path.parent}.")
+    if os.path.isdir(path):
+        raise InputError(f"Cannot write {path}: it is a folder.")
+
+
+def write_report(analysis: Analysis, path: Path) -> None:
+    check_report_path(path)
+    document = build_document(analysis, issued=datetime.now().astimezone().date())
+    content = _render(document, path.suffix.lower())
+    try:
+        _replace(Path(os.path.realpath(path)), content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def _render(document: Document, suffix: str) -> bytes:
+    # The renderers take most of a second to import, which other commands should not pay.
+    if suffix == ".pdf":
+        from .pdf import render_pdf
+
+        return render_pdf(document)
+    if suffix == ".html":
+        from .html import render_html
+
+        return render_html(document)
+    from .graph import render_graph_alone
+
+    return render_graph_alone(document, suffix.removeprefix("."))
+
+
+def _replace(path: Path, content: bytes) -> None:
+    # A rename would pass over the protection of a report that was made read-only.
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, "the file is read-only")
+    draft = path.with_name(f".report-{os.urandom(6).hex()}.part")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

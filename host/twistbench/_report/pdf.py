@@ -1,0 +1,24 @@
+"""Lay a Document out as a PDF, with Typst."""
+
+import json
+from importlib.resources import files
+
+import typst
+
+from . import fonts
+from .document import Document
+from .graph import render_svg
+from .plot import Plot
+
+
+def render_pdf(document: Document) -> bytes:
+    template = files(__package__).joinpath("templates", "report.typ").read_bytes()
+    # The document goes in as data, so nothing in it can be taken for Typst code.
+    inputs = {"document": json.dumps(document, default=_as_json), "font": fonts.FAMILY}
+    return typst.compile(template, format="pdf", font_paths=[str(fonts.FOLDER)], sys_inputs=inputs)
+
+
+def _as_json(part: object) -> object:
+    if isinstance(part, Plot):
+        return render_svg(part).decode()
+    return {"kind": type(part).__name__, **vars(part)}

@@ -1,0 +1,33 @@
+"""How numbers and the user's words are written, the same in tables and graphs."""
+
+import unicodedata
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+# Controls, and the surrogates that stand for undecodable bytes in a file name.
+_UNPRINTABLE = ("Cc", "Cs")
+
+
+def fixed(value: float, decimals: int) -> str:
+    return f"{value:z.{decimals}f}".replace("-", "−")
+
+
+def celsius(temperature_c: float) -> str:
+    """A temperature as it was given, with no padding of zeros."""
+    return f"{temperature_c:zg}".replace("-", "−")
+
+
+def hours(value: float) -> str:
+    """Four figures or whole hours, and a power of ten where zeros would be hard to count."""
+    if value == 0 or 0.001 <= value < 1000:
+        return f"{value:.4g}"
+    if 1000 <= value < 1e7:
+        return f"{value:.0f}"
+    mantissa, exponent = f"{value:.3e}".split("e")
+    power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
+    return power if float(mantissa) == 1 else f"{float(mantissa):g}×{power}"
+
+
+def printable(words: str) -> str:
+    """One line, without the characters that a file format or a font would refuse."""
+    kept = (" " if unicodedata.category(char) in _UNPRINTABLE else char for char in words)
+    return " ".join("".join(kept).split())
