@@ -1,0 +1,88 @@
+"""Which rows below the header are data, and whether their cells stand under the right headings."""
+
+import re
+from dataclasses import replace
+
+from twistbench._errors import InputError
+
+from .grid import as_text
+from .headings import Role
+from .numbers import is_number
+from .table import Table
+
+_SUMMARY = re.compile(
+    r"((log|geo|geometric|arithmetic|logarithmic)[-. ]*)?"
+    r"(mean|median|average|avg|mittel(wert)?|moyenne|total|sum|summe|count|min(imum)?|max(imum)?"
+    r"|std?[-. ]*dev\w*|standard deviation|sd)\b\D*",
+    re.IGNORECASE,
+)
+_WORD = re.compile(r"[^\W\d]{2,}")
+
+
+def keep_data_rows(table: Table) -> Table:
+    """Without comments, rows of averages and the notes at the foot."""
+    rows = [row for row in table.rows if not (_is_comment(table, row) or _is_summary(table, row))]
+    while rows and _is_footnote(table, rows[-1]):
+        rows.pop()
+    if not rows:
+        raise table.error("the header has no data below it. Add the rows of results.")
+    header = table.grid.rows[table.header_row - 1]
+    for row in rows:
+        if table.grid.rows[row - 1] == header and not all(map(is_number, header)):
+            raise InputError(
+                f"{table.grid.source}, row {row}: a second table starts here. Give each table "
+                "its own file, or delete this header if the rows belong together."
+            )
+    table = replace(table, rows=rows, skipped_rows=sorted(set(table.rows) - set(rows)))
+    _check_alignment(table)
+    return table
+
+
+def _is_comment(table: Table, row: int) -> bool:
+    return bool(re.match(r"# [^\W\d]", as_text(table.grid.rows[row - 1][0])))
+
+
+def _is_summary(table: Table, row: int) -> bool:
+    if table.temperature_columns():
+        # A lone row of medians is the data.
+        labels = [c for c in table.columns if not c.temperature and row != table.rows[0]]
+    else:
+        labels = table.with_role(Role.SPECIMEN) + table.with_role(Role.TEMPERATURE)
+    return any(_SUMMARY.fullmatch(as_text(table.value(row, column))) for column in labels)
+
+
+def _is_footnote(table: Table, row: int) -> bool:
+    values = table.grid.rows[row - 1]
+    text = " ".join(map(as_text, values))
+    is_spaced = bool(table.grid.separator and not table.grid.separator.strip(" "))
+    cells = values[:1] if is_spaced else values
+    return len(_WORD.findall(text)) > 1 and not any(map(is_number, cells))
+
+
+def _check_alignment(table: Table) -> None:
+    """One separator too many or too few would put numbers under the wrong headings."""
+    separator = table.grid.separator
+    if separator is None:
+        return
+    width = len(table.columns)
+    named = max(column.index for column in table.columns if column.heading.text) + 1
+    # The last row has lost its trailing separators.
+    shortest = min((len(table.grid.rows[row - 1]) for row in table.rows[:-1]), default=width)
+    for row in table.rows:
+        values = table.grid.rows[row - 1]
+        is_longer = any(values[width:])
+        if not separator.strip(" "):
+            is_shifted = len(values) != width
+            fix = "Spaces cannot show which cell is which: separate the cells by tabs or commas."
+        elif separator == ",":
+            has_split_number = any(map(is_number, values[named : named + 1]))
+            is_shifted = is_longer or has_split_number or len(values) > max(width, shortest)
+            fix = "If a number holds a comma, put it in quotes; else give every column a heading."
+        else:
+            is_shifted = is_longer
+            fix = "Give every column a heading."
+        if is_shifted:
+            raise InputError(
+                f"{table.grid.source}, row {row} has {len(values)} cells under {named} "
+                f"headings. {fix}"
+            )

@@ -1,0 +1,87 @@
+"""From text to a grid: which separator, and where the cells end."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+from twistbench._errors import InputError
+
+from .grid import Grid, Value, tidy
+from .limits import MOST_CELLS, MOST_COLUMNS
+
+WIDE_GAP = "  "
+# In order of preference: a comma or a space is the likeliest to be part of a cell.
+_SEPARATORS = {
+    "\t": "tabs",
+    ";": "semicolons",
+    "|": "bars",
+    ",": "commas",
+    WIDE_GAP: "spaces",
+    " ": "spaces",
+}
+_SAMPLE_CHARACTERS = 20_000
+_EXCEL_HINT = re.compile(r'"?sep=([^\w"\n])"?[,;\t ]*\n', re.IGNORECASE)
+_NUMBER_LIKE = re.compile(r"[>+-]?\d+([.,' ]\d{3})*([.,]\d+)?([eE][+-]?\d+)?( ?[^\d,;|]{1,6})?")
+_WORD_WITH_UNIT = re.compile(r'"[^"]*"|\S+(?: [(\[][^\s)\]]*[)\]])?')
+_RULE_OR_FENCE = re.compile(r"[-=_:+ ]{3,}|```\w*")
+
+
+def split_text(text: str, name: str, encoding: str, most_rows: int) -> Grid:
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if hint := _EXCEL_HINT.match(text):
+        # Excel hides this line, so it has no row number.
+        separator, text = hint[1], text[hint.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda each: _fitness(text[:_SAMPLE_CHARACTERS], each))
+    # Spreadsheets write the empty rows of a formatted sheet as bare separators.
+    text = text.rstrip("\n\t ,;")
+    if text.count("\n") >= most_rows or text.count(separator) > MOST_CELLS:
+        raise InputError(
+            f"{name} has more than {most_rows} rows or {MOST_CELLS} cells. "
+            "Save the table alone in a new file."
+        )
+    saved_as = f"{encoding} text with {_SEPARATORS.get(separator, repr(separator))}"
+    return Grid(name, _rows(text, separator, name), saved_as, separator)
+
+
+def _fitness(sample: str, separator: str) -> tuple[int, bool]:
+    """The right separator frees the most numbers."""
+    rows = [row for row in _split(sample, separator) if len(row) > 1]
+    return sum(bool(_NUMBER_LIKE.fullmatch(tidy(cell))) for row in rows for cell in row), bool(rows)
+
+
+def _rows(text: str, separator: str, name: str) -> list[list[Value]]:
+    rows: list[list[Value]] = []
+    try:
+        for cells in _split(text, separator):
+            place = f"{name}, row {len(rows) + 1}"
+            if any(cells[MOST_COLUMNS:]):
+                raise InputError(f"{place} has more than {MOST_COLUMNS} columns. Delete some.")
+            if any(_has_swallowed_rows(cell, separator) for cell in cells):
+                raise InputError(f'{place}: a quotation mark (") is not closed. Close it.')
+            tidied = [tidy(cell) for cell in cells[:MOST_COLUMNS]]
+            is_decoration = all(_RULE_OR_FENCE.fullmatch(cell) for cell in tidied if cell)
+            rows.append([] if is_decoration else [*tidied])
+    except csv.Error as error:
+        raise InputError(
+            f"{name}, row {len(rows) + 1}: a cell is far too long. "
+            'Look for a quotation mark (") that is not closed.'
+        ) from error
+    return rows
+
+
+def _split(text: str, separator: str) -> Iterator[list[str]]:
+    lines = io.StringIO(text)
+    if separator == WIDE_GAP:
+        return (re.split(r"\s{2,}", line.strip()) for line in lines)
+    if separator == " ":
+        return ([word.strip('"') for word in _WORD_WITH_UNIT.findall(line)] for line in lines)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _has_swallowed_rows(cell: str, separator: str) -> bool:
+    """A cell may hold a line break, but not a line that looks like data."""
+    if "\n" not in cell:
+        return False
+    return _fitness(cell.partition("\n")[2], separator)[0] > 1

@@ -1,0 +1,126 @@
+"""What a column's heading says: its role and its unit."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from enum import Enum
+
+from .units import TEMPERATURE_UNITS, TIME_UNITS, Unit, exact_unit, unit_among, words_of
+
+
+class Role(Enum):
+    """Each value is the column's plain name."""
+
+    TEMPERATURE = "temperature_c"
+    TIME = "hours"
+    SPECIMEN = "specimen"
+    STATUS = "status"
+    COUNT = "count"
+    CYCLE_LENGTH = "cycle_hours"
+    FAILED_CYCLE = "failed_cycle"
+    CYCLES_SURVIVED = "cycles_survived"
+    LAST_PASS = "last_pass_hours"
+    VALUE = "value"
+    MATERIAL = "material"
+
+
+TIME_ROLES = (Role.TIME, Role.CYCLE_LENGTH, Role.LAST_PASS)
+
+_LONGEST_HEADING = 200
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_UNIT_SIGN = re.compile(r"[(\[/°℃℉]|deg|^(t|oven)[ _,]|^h$", re.IGNORECASE)
+_ALL_UNITS = TEMPERATURE_UNITS + TIME_UNITS
+
+# Stems are left open where German joins words, as in Ofentemperatur and Ausfallzyklus.
+_TEMPERATURE = r"temperatur|\b(oven)?te?mps?\b(?<!temps)|^t$|温度|溫度|температура"
+_LIFE = r"\blife|\blives\b|fail|\bm?ttf\b|leben|ausf[ae]|standzeit|\b(vie|vida|vita|fallo)\b|寿命"
+_UNITS = "|".join(unit.spellings for unit in TIME_UNITS)
+_SPAN = rf"time|durat|length|period|zeit|dauer|lange|duree|t[ie]+mp[os]|时间|時間|\b({_UNITS})\b"
+_CYCLE = r"cycl|zykl|cicl"
+_PASSED = r"\bpass|surviv|complet|\b(ok|good)\b|bestanden|uberleb"
+_SPECIMEN = r"specimen|sample|\bprobe|prufling|eprouvette|echantillon|muestra|provino|试样|試料"
+_PROPERTY = (
+    r"value|wert\b|valeur|valor|property|response|reading|strength|breakdown|\bbdv\b|elongation"
+    r"|retention|retained|tensile|modulus|festigkeit|durchschlag|dehnung"
+)
+# Columns that are worked out from the data, or describe something else.
+_BESIDE_THE_POINT = re.compile(
+    r"\b(log|lg|ln|inverse|reciprocal|ambient|room|date|datum|stamp|index|dev|deviation|sd)\b"
+    r"|raumtemp|timestamp|uhrzeit"
+)
+# The first role for which every pattern is found in the heading's words.
+_ROLES = [
+    (Role.CYCLES_SURVIVED, [_CYCLE, _PASSED]),
+    (Role.FAILED_CYCLE, [_CYCLE, _LIFE]),
+    (Role.CYCLE_LENGTH, [_CYCLE, _SPAN]),
+    (Role.FAILED_CYCLE, [_CYCLE]),
+    (Role.LAST_PASS, [_PASSED, rf"last|letzt|{_SPAN}"]),
+    (Role.STATUS, [r"status|\bcens|zensiert|^(state|event|outcome|zustand|etat|estado)$"]),
+    (Role.STATUS, [r"^(is )?(fail|failed|failure|survived|survivor|suspended|ausgefallen)$"]),
+    (Role.TEMPERATURE, [_TEMPERATURE]),
+    (Role.TIME, [rf"{_LIFE}|^(age|ageing|aging|exposure)$"]),
+    (Role.TIME, [r"\btimes?\b|duration|zeit|dauer|duree|\bt[ie]+mp[os]\b|时间|時間|время"]),
+    (Role.COUNT, [r"^(count|freq|frequency|quantity|qty|anzahl)$"]),
+    (Role.VALUE, [_PROPERTY]),
+    (Role.SPECIMEN, [rf"{_SPECIMEN}|^(id|no|nr|unit|pair|twist|serial)( id| no| number)?$"]),
+    (Role.MATERIAL, [r"^(material|enamel|insulation|wire type|werkstoff)$"]),
+]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    words: str = ""
+    role: Role | None = None
+    unit: Unit | None = None
+
+    @property
+    def brackets(self) -> str:
+        """The unit as written, or nothing."""
+        return _in_brackets(self.text)
+
+    @property
+    def name(self) -> str:
+        return _BRACKETS.sub("", unicodedata.normalize("NFKC", self.text)).strip()
+
+    @property
+    def means_life(self) -> bool:
+        """True of `Hours to failure`; plain `Hours` may be the age at a measurement."""
+        return bool(re.search(_LIFE, self.words))
+
+
+def read_heading(text: str) -> Heading:
+    if len(text) > _LONGEST_HEADING:
+        return Heading(text)
+    words = words_of(text)
+    if _BESIDE_THE_POINT.search(words) or re.search(r"1 ?/|10+ ?/", text):
+        return Heading(text, words)
+    unit_words = words_of(_in_brackets(text))
+    scale = exact_unit(unit_words, TEMPERATURE_UNITS) or unit_among(words, TEMPERATURE_UNITS)
+    span = exact_unit(unit_words, TIME_UNITS) or unit_among(words, TIME_UNITS)
+    role = _role_by_name(words) or _role_by_unit(text, words, scale, span)
+    if role is Role.TEMPERATURE:
+        return Heading(text, words, role, scale)
+    return Heading(text, words, role, span if role in TIME_ROLES else None)
+
+
+def _in_brackets(text: str) -> str:
+    found = _BRACKETS.findall(unicodedata.normalize("NFKC", text))
+    return str(found[-1]).strip() if found else ""
+
+
+def _role_by_name(words: str) -> Role | None:
+    for role, patterns in _ROLES:
+        if all(re.search(pattern, words) for pattern in patterns):
+            return role
+    return None
+
+
+def _role_by_unit(text: str, words: str, scale: Unit | None, span: Unit | None) -> Role | None:
+    """`Oven (°C)`, `t/h` and `Weeks` need no name that we know, but `Wire C` is no temperature."""
+    has_unit_word = any(len(word) > 1 and exact_unit(word, _ALL_UNITS) for word in words.split())
+    if not (has_unit_word or _UNIT_SIGN.search(text)):
+        return None
+    if scale:
+        return Role.TEMPERATURE
+    return Role.TIME if span else None

@@ -1,0 +1,54 @@
+"""Whether a status cell says failed or survived."""
+
+import re
+
+from .grid import Cell
+from .options import FAILED, SURVIVED
+from .units import words_of
+
+_WORDS = {
+    FAILED: re.compile(
+        r"f|fail(ed|ure|s)?|broken?|breakdown|dead|ausfall|ausgefallen|defekt|defaillant|fallo"
+    ),
+    SURVIVED: re.compile(
+        r"s|c|surviv(ed|or|ing|al)|(right )?censored|suspen(ded|sion)|(still )?running|alive|ok"
+        r"|pass(ed)?|(not |no |un)fail(ed|ure)?|withdrawn|removed|intact|intakt|uberlebt|zensiert"
+        r"|bestanden|nicht ausgefallen"
+    ),
+}
+_ONE = re.compile(r"1([.,]0+)?|true|yes|y|wahr|ja", re.IGNORECASE)
+_ZERO = re.compile(r"0([.,]0+)?|false|no|n|falsch|nein", re.IGNORECASE)
+_OPPOSITE = {FAILED: SURVIVED, SURVIVED: FAILED}
+
+
+def is_status_word(text: str) -> bool:
+    return _meaning(text) is not None
+
+
+def meaning_of_one(heading: str, option: str | None) -> str | None:
+    """A 1 under `failed` or `censored` is plain; under `cens` or `status` programs differ."""
+    words = words_of(heading).removeprefix("is ")
+    return option or (FAILED if words == "event" else _meaning(words))
+
+
+def is_flag(text: str) -> bool:
+    return bool(_ONE.fullmatch(text) or _ZERO.fullmatch(text))
+
+
+def read_status(cell: Cell, option: str | None) -> str:
+    if status := _meaning(cell.text):
+        return status
+    if not is_flag(cell.text):
+        raise cell.error(f"is not a status. Write {FAILED} or {SURVIVED}.")
+    one = meaning_of_one(cell.heading, option)
+    if one is None:
+        raise cell.error(
+            f"could mean {FAILED} or {SURVIVED}. Say what 1 (or yes) means in this column with "
+            f"--status-one {FAILED} or --status-one {SURVIVED}."
+        )
+    return one if _ONE.fullmatch(cell.text) else _OPPOSITE[one]
+
+
+def _meaning(text: str) -> str | None:
+    words = words_of(text)
+    return next((status for status, known in _WORDS.items() if known.fullmatch(words)), None)

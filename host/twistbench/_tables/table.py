@@ -1,0 +1,57 @@
+"""The rows below a header, and the columns that have a role."""
+
+from dataclasses import dataclass, field
+
+from twistbench._errors import InputError
+
+from .grid import Cell, Grid, Value, column_letters, quote
+from .headings import Heading, Role
+
+
+@dataclass(frozen=True)
+class Column:
+    """`temperature` is set where each temperature has a column: it is the heading's number."""
+
+    index: int
+    heading: Heading
+    temperature: Cell | None = None
+
+    @property
+    def label(self) -> str:
+        return quote(self.heading.text) if self.heading.text else column_letters(self.index)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows are known by the number that the user's spreadsheet gives them."""
+
+    grid: Grid
+    header_row: int
+    columns: list[Column]
+    rows: list[int]
+    skipped_rows: list[int] = field(default_factory=list)
+    # Titles and labels: where each temperature has a column, only they say what the cells are.
+    captions: list[str] = field(default_factory=list)
+
+    def value(self, row: int, column: Column) -> Value:
+        values = self.grid.rows[row - 1]
+        return values[column.index] if column.index < len(values) else ""
+
+    def cell(self, row: int, column: Column) -> Cell:
+        value = self.value(row, column)
+        return Cell(self.grid.source, row, column.index, column.heading.text, value)
+
+    def cells(self, column: Column) -> list[Cell]:
+        return [self.cell(row, column) for row in self.rows]
+
+    def filled(self, column: Column) -> list[Value]:
+        return [value for row in self.rows if (value := self.value(row, column)) != ""]
+
+    def with_role(self, role: Role) -> list[Column]:
+        return [column for column in self.columns if column.heading.role is role]
+
+    def temperature_columns(self) -> list[Column]:
+        return [column for column in self.columns if column.temperature]
+
+    def error(self, problem: str) -> InputError:
+        return InputError(f"{self.grid.source}, row {self.header_row}: {problem}")

@@ -1,0 +1,64 @@
+"""Units of temperature and time, and their spellings."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from .limits import ABSOLUTE_ZERO_C
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`factor` and `zero` lead to °C or to hours."""
+
+    name: str
+    spellings: str
+    factor: float = 1
+    zero: float = 0
+
+    def convert(self, value: float) -> float:
+        if self.factor == 1 and self.zero == 0:
+            return value
+        # Rounded, so that 443.15 K is the same group as 170 °C.
+        return round((value - self.zero) * self.factor, 9)
+
+
+CELSIUS = Unit("°C", "c|celsius|centigrade")
+TEMPERATURE_UNITS = (
+    CELSIUS,
+    Unit("°F", "f|fahrenheit", 5 / 9, 32),
+    Unit("K", "k|kelvins?", 1, -ABSOLUTE_ZERO_C),
+)
+HOURS = Unit("hours", "h|hrs?|hours?|std|stunden?|heures?|horas?|ore|小时|小時")
+TIME_UNITS = (
+    HOURS,
+    Unit("days", "d|days?|tagen?|tage|jours?|dias?|giorni|天|日", 24),
+    Unit("weeks", "w|wks?|weeks?|wochen?|semaines?|semanas?|settimane|周|週", 168),
+    Unit("minutes", "mins?|minutes?|minuten|minutos", 1 / 60),
+    Unit("seconds", "s|secs?|seconds?|sekunden", 1 / 3600),
+    Unit("years", "yrs?|years?|jahren?", 8760),
+)
+
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+# A degree sign as typed, spelled out, or garbled by a DOS code page.
+_BEFORE_SCALE = re.compile(r"\b(temp|temperature?)?(?:deg|o|ø)?(?=[cfk]\b)")
+_DEGREES = re.compile(r"\b(deg|degs|degrees?|grad|grados|in)\b")
+
+
+def words_of(text: str) -> str:
+    """Lower-case words without accents or signs: `TempC` and `TEMP [℃]` give `temp c`."""
+    letters = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    spaced = _CAMEL_HUMP.sub(" ", "".join(letters)).casefold()
+    words = _BEFORE_SCALE.sub(r"\1 ", " ".join(re.findall(r"[^\W\d_]+", spaced)))
+    return " ".join(_DEGREES.sub("", words).split())
+
+
+def exact_unit(words: str, units: tuple[Unit, ...]) -> Unit | None:
+    return next((unit for unit in units if re.fullmatch(unit.spellings, words)), None)
+
+
+def unit_among(words: str, units: tuple[Unit, ...]) -> Unit | None:
+    """The first one named. A single letter counts only at the end, as in `life h`."""
+    each = words.split()
+    named = (exact_unit(word, units) for word in each if len(word) > 1 or word == each[-1])
+    return next(filter(None, named), None)
