@@ -2,7 +2,6 @@
 
 import io
 import math
-import unicodedata
 from typing import Any
 
 import numpy as np
@@ -15,11 +14,10 @@ from .document import Document
 from .plot import Plot, Role, Stretch
 from .scales import TemperatureScale, TimeScale
 
-PAGE_INCHES = (6.7, 4.5)
+PAGE_INCHES = (6.7, 4.2)
 PHONE_INCHES = (3.9, 4.4)
 
 _INK, _BLUE, _AMBER, _RED, _GREY = "#1c2430", "#1f4e8c", "#b25e00", "#b3261e", "#66707d"
-_TEXT: dict[str, Any] = {"family": fonts.FAMILY, "size": 8, "color": _INK, "parse_math": False}
 # Shapes differ as well as colours, for a print in black and white.
 _MARKS: dict[Role, dict[str, Any]] = {
     Role.GROUP: {"marker": "o", "ms": 7, "color": _BLUE, "mec": "white", "mew": 0.7, "zorder": 5},
@@ -30,7 +28,7 @@ _MARKS: dict[Role, dict[str, Any]] = {
 # The paper that is shown while there is nothing to put on it.
 _BLANK_C, _BLANK_LOG_HOURS = [160.0, 240.0], [2.0, 4.0]
 _TITLE_INCHES = 0.5
-_TITLE_COLUMNS = 64
+_LONGEST_TITLE = 100
 
 
 def render_svg(plot: Plot, inches: tuple[float, float] = PAGE_INCHES) -> bytes:
@@ -42,11 +40,10 @@ def render_graph_alone(document: Document, image_format: str) -> bytes:
     width, height = PAGE_INCHES
     figure = draw(document.main_plot, (width, height + _TITLE_INCHES), _TITLE_INCHES)
     [axes] = figure.axes
-    title, families = fonts.cover(_shortened(document.title))
-    axes.set_title(title, loc="left", pad=22, **_TEXT | {"family": families, "size": 11})
+    _draw_title(axes, document.title)
     colour = _RED if document.verdict.alarming else _BLUE
-    style = _TEXT | {"color": colour, "size": 9, "weight": "bold"}
-    axes.text(0, 1.025, document.verdict.label, transform=axes.transAxes, **style)
+    style = _lettering(color=colour, size=9, weight="bold", transform=axes.transAxes)
+    axes.text(0, 1.025, document.verdict.label, **style)
     return _save(figure, image_format)
 
 
@@ -79,11 +76,11 @@ def _draw_paper(axes: Axes, plot: Plot, most_ticks: int) -> TemperatureScale:
     upward = TimeScale.around(log_hours or _BLANK_LOG_HOURS)
 
     for axis, ticks in ((axes.xaxis, across.ticks(most_ticks)), (axes.yaxis, upward.ticks())):
-        axis.set_ticks(list(ticks), list(ticks.values()), **_TEXT)
+        axis.set_ticks(list(ticks), list(ticks.values()), **_lettering())
     axes.set_xlim(across.left, across.right)
     axes.set_ylim(upward.bottom, upward.top)
-    axes.set_xlabel("Temperature, °C (reciprocal absolute scale)", **_TEXT)
-    axes.set_ylabel("Time to failure, h", **_TEXT)
+    axes.set_xlabel("Temperature, °C (reciprocal absolute scale)", **_lettering())
+    axes.set_ylabel("Time to failure, h", **_lettering())
     axes.set_axisbelow(True)
     axes.tick_params(color=_GREY, length=3, width=0.6)
     axes.grid(color="#d5dae1", linewidth=0.5)
@@ -99,7 +96,8 @@ def _draw_data(axes: Axes, plot: Plot, scale: TemperatureScale) -> list[tuple[fl
     marks = []
     for series in plot.series:
         places = [(scale.position(t), math.log10(hours)) for t, hours in series.points]
-        axes.plot(*zip(*places, strict=True), ls="none", label=series.label, **_MARKS[series.role])
+        style = {"ls": "none", "clip_on": False, **_MARKS[series.role]}
+        axes.plot(*zip(*places, strict=True), label=series.label, **style)
         marks += places
     for stretch in plot.stretches:
         ends = _ends(stretch, scale)
@@ -135,15 +133,15 @@ def _draw_readings(
             bbox={"boxstyle": "round,pad=0.35", "fc": "white", "ec": _GREY, "lw": 0.5},
             arrowprops={"arrowstyle": "-", "color": _INK, "lw": 0.5, "shrinkA": 0},
             zorder=7,
-            **_TEXT,
+            **_lettering(),
         )
         labels.place(label, axes, marks)
 
 
 def _draw_notices(axes: Axes, plot: Plot, watermark_pt: float) -> None:
-    centred = _TEXT | {"ha": "center", "va": "center", "transform": axes.transAxes}
+    centred = _lettering(ha="center", va="center", transform=axes.transAxes)
     if plot.watermark:
-        style = centred | {"size": watermark_pt, "weight": "bold", "color": _RED, "alpha": 0.16}
+        style = {**centred, "size": watermark_pt, "weight": "bold", "color": _RED, "alpha": 0.18}
         axes.text(0.5, 0.5, plot.watermark, rotation=24, zorder=1, **style)
     if not plot.series:
         axes.text(0.5, 0.9, "No times to plot yet", backgroundcolor="white", **centred)
@@ -164,10 +162,17 @@ def _draw_legend(figure: Figure, axes: Axes, columns: int) -> None:
         )
 
 
-def _shortened(title: str) -> str:
-    wide = any(unicodedata.east_asian_width(char) in "WF" for char in title)
-    columns = _TITLE_COLUMNS // 2 if wide else _TITLE_COLUMNS
-    return title if len(title) <= columns else title[: columns - 1] + "…"
+def _draw_title(axes: Axes, title: str) -> None:
+    words, families = fonts.cover(title[:_LONGEST_TITLE])
+    drawn = axes.set_title(words, loc="left", pad=22, **_lettering(family=families, size=11))
+    while drawn.get_window_extent().width > axes.bbox.width:
+        words = words[:-2]
+        drawn.set_text(words + "…")
+
+
+def _lettering(**changes: object) -> dict[str, Any]:
+    """Text is never read as mathematics, whatever dollar signs it holds."""
+    return {"family": fonts.FAMILY, "size": 8, "color": _INK, "parse_math": False, **changes}
 
 
 def _save(figure: Figure, image_format: str) -> bytes:

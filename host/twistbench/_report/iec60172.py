@@ -27,7 +27,7 @@ from .iec60172_plot import build_plot
 from .plot import Role
 
 _UNKNOWN = "–"
-_CLAUSE_8 = "IEC 60172, clause 8"
+_CLAUSE_8 = "IEC 60172, clause\N{NO-BREAK SPACE}8"
 _ANNEXES = "IEC 60172, Annexes A and B"
 _GROUP_TIMES = {MEDIAN: "median", LOG_MEAN: "logarithmic mean"}
 _USE_OF_GROUP = {
@@ -108,7 +108,8 @@ def _equation(line: Line | None) -> str:
     slope = f"{'−' if line.b < 0 else '+'} {text.fixed(abs(line.b), 1)}"
     return (
         f"The least-squares line is log₁₀ L = {text.fixed(line.a, 4)} {slope} / "
-        f"(θ + {line.kelvin_offset:g}), with L in hours and θ in °C."
+        f"(θ + {line.kelvin_offset:g}), with L in hours and θ in °C. "
+        "TI and the figures above are each rounded from the exact value."
     )
 
 
@@ -183,8 +184,9 @@ def _findings(analysis: Analysis) -> list[Block]:
         for f in breaches_first
     ]
     if analysis.unchecked:
-        unchecked = " and ".join(analysis.unchecked)
-        blocks.append(Remark("Not checked", f"The data do not show the {unchecked}."))
+        unchecked = ", ".join(analysis.unchecked)
+        message = f"The data do not show whether these rules were met: {unchecked}."
+        blocks.append(Remark("Not checked", message))
     return blocks or [Paragraph("None.")]
 
 
@@ -193,9 +195,9 @@ def _specimens(result: Endurance) -> list[Block]:
     if not groups:
         return []
     key = (
-        "Each specimen’s name and time in hours, with its cycles in brackets where known. Where "
-        "the cycles are known, a failure is timed at the middle of its last one. The sign > marks "
-        "a survivor, with the hours that it has passed."
+        "Each specimen’s name and time in hours. Where its cycles are known they follow in "
+        "brackets, and a failure is timed at the middle of the last one. The sign > marks a "
+        "survivor, with the hours that it has passed."
     )
     listings = [
         Listing(f"{text.celsius(group.temperature_c)} °C", [_entry(s) for s in group.specimens])

@@ -15,7 +15,8 @@ def render_pdf(document: Document) -> bytes:
     template = files(__package__).joinpath("templates", "report.typ").read_bytes()
     # The document goes in as data, so nothing in it can be taken for Typst code.
     inputs = {"document": json.dumps(document, default=_as_json), "font": fonts.FAMILY}
-    return typst.compile(template, format="pdf", font_paths=[str(fonts.FOLDER)], sys_inputs=inputs)
+    all_fonts = typst.Fonts(font_paths=[fonts.FOLDER])
+    return typst.compile(template, format="pdf", font_paths=all_fonts, sys_inputs=inputs)
 
 
 def _as_json(part: object) -> object:

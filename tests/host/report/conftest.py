@@ -73,6 +73,7 @@ def build_cases():
         ),
         "extreme hours": analysed(stated({100: 1e300, 120: 1e290, 140: 200, 160: 1e-9})),
         "huge hours": analysed(stated({180: 4e11, 200: 3e9, 220: 5e7})),
+        "not conforming": analysed(stated({180: 4000, 210: 900, 240: 210})),
         "TI among the data": analysed(stated({160: 60000, 180: 16000, 200: 5000})),
         "other hours": analysed(stated(WORKED_EXAMPLE), hours=2500),
         "TI at 2000 h": analysed(stated(WORKED_EXAMPLE), hours=2000),

@@ -5,6 +5,8 @@
 #let blue = rgb("#1f4e8c")
 #let red = rgb("#b3261e")
 #let grey = rgb("#59636f")
+#let tint = rgb("#eef2f7")
+#let text-width = 170mm
 #let hairline = 0.4pt + rgb("#d5dae1")
 
 // A word that is too long for its column may break anywhere.
@@ -18,10 +20,18 @@
   if letters.len() > most { letters.slice(0, most - 1).join() + "…" } else { words }
 }
 
+// A short part moves to the next page whole; a long one flows.
+#let unsplit(body, above: auto) = context block(
+  width: 100%,
+  above: above,
+  breakable: measure(body, width: text-width).height > 80mm,
+  body,
+)
+
 #let ruled-table = table.with(stroke: (_, _) => (bottom: hairline), inset: (x: 5pt, y: 4pt))
 
 #let layouts = (
-  Paragraph: it => block(sticky: it.at("leads", default: false), text(8pt, grey, it.text)),
+  Paragraph: it => block(text(8pt, grey, it.text)),
   Facts: it => ruled-table(
     columns: (42mm, 1fr),
     ..it.rows.map(((label, words)) => (
@@ -33,28 +43,26 @@
     columns: (auto,) * (it.columns.len() - 1) + (1fr,),
     align: it.columns.map(column => if column.numeric { right } else { left }),
     inset: (x, _) => (left: if x == 0 { 5pt } else { 14pt }, right: 5pt, y: 4pt),
-    fill: (_, y) => if y == 0 { rgb("#eef2f7") },
+    fill: (_, y) => if y == 0 { tint },
     table.header(..it.columns.map(column => text(8pt, strong(column.heading)))),
     ..it.rows.flatten(),
   ),
-  Listing: it => {
-    set text(7.5pt)
-    let widest = calc.max(..it.entries.map(((name, value)) => (name + value).clusters().len()))
-    let count = calc.clamp(calc.floor(96 / (widest + 3)), 2, 6)
+  Listing: it => unsplit(text(7.5pt, context {
+    let widest(part) = calc.max(..it.entries.map(pair => measure(pair.at(part)).width))
+    let name-width = calc.min(widest(0), 48mm)
+    let count = calc.clamp(calc.floor(text-width / (name-width + widest(1) + 18pt)), 2, 6)
     let entry((name, value)) = grid(
-      columns: (1fr, auto),
-      column-gutter: 4pt,
-      text(grey, breakable(name, longest: 10)), value,
+      columns: (name-width, 1fr),
+      column-gutter: 5pt,
+      text(grey, breakable(name, longest: 16)), value,
     )
-    block(sticky: true, below: 3pt, text(8.5pt, strong(it.heading)))
+    block(sticky: true, below: 5pt, text(8.5pt, strong(it.heading)))
     grid(
       columns: (1fr,) * count,
-      column-gutter: 14pt,
-      inset: (y: 3pt),
-      stroke: (bottom: hairline),
-      ..it.entries.map(entry),
+      gutter: 2pt,
+      ..it.entries.map(pair => grid.cell(fill: tint, inset: (x: 5pt, y: 3pt), entry(pair))),
     )
-  },
+  })),
   Remark: it => {
     let colour = if it.alarming { red } else { grey }
     block(
@@ -84,7 +92,7 @@
 #set par(spacing: 9pt)
 #set page(
   paper: "a4",
-  margin: (x: 20mm, top: 22mm, bottom: 20mm),
+  margin: (x: (210mm - text-width) / 2, top: 22mm, bottom: 20mm),
   header: if report.stamp != "" {
     block(width: 100%, fill: red, inset: 5pt, align(center, text(white, strong(report.stamp))))
   },
@@ -101,7 +109,7 @@
 #show heading: set block(above: 16pt, below: 8pt)
 
 #text(grey, report.subject)
-#block(above: 9pt, below: 14pt, text(17pt, strong(breakable(report.title, longest: 24))))
+#block(above: 9pt, below: 14pt, text(17pt, strong(breakable(report.title, longest: 26))))
 
 #let verdict-colour = if report.verdict.alarming { red } else { blue }
 #block(
@@ -113,15 +121,6 @@
 )
 
 #for section in report.sections {
-  let kinds = section.blocks.map(it => it.kind)
-  // Signatures stay on one page with what they sign for, and short tables stay whole.
-  let whole = kinds.any(kind => kind in ("Signatures", "Table")) and section.blocks.all(
-    it => it.at("rows", default: ()).len() <= 15,
-  )
-  block(breakable: not whole, above: 16pt, width: 100%, {
-    heading(section.heading)
-    for (index, it) in section.blocks.enumerate() {
-      layouts.at(it.kind)(it + (leads: index == 0 and kinds.len() > 1))
-    }
-  })
+  let blocks = section.blocks.map(it => layouts.at(it.kind)(it))
+  unsplit(above: 16pt, heading(section.heading) + blocks.join())
 }
