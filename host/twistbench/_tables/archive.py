@@ -11,14 +11,12 @@ from .limits import MEGABYTE, MOST_CELLS, MOST_UNPACKED_BYTES
 
 _XLSX_ADDRESS = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)["'][^<>]*(?<!/)>""")
 _XLSX_ERROR_TYPE = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(?=["'])""")
+_XLSX_BARE_FORMULA = re.compile(rb'<c (r="\w+")(?: s="\d+")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
 _ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 
 def checked_archive(data: bytes, name: str) -> bytes:
-    """The same workbook, known to fit in memory, with error cells such as #REF! made text.
-
-    calamine would give those as empty, and an empty cell can mean a survivor.
-    """
+    """The same workbook, known to fit in memory and to hide no cell."""
     checked = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(checked, "w") as copy:
         if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
@@ -36,8 +34,14 @@ def checked_archive(data: bytes, name: str) -> bytes:
                     f"{name} has a sheet that spans more than {MOST_CELLS} cells. "
                     "Delete stray cells far from the table, or save it alone in a new file."
                 )
-            copy.writestr(path, _XLSX_ERROR_TYPE.sub(rb"\1str", content))
+            copy.writestr(path, _with_errors_as_text(content))
     return checked.getvalue()
+
+
+def _with_errors_as_text(sheet: bytes) -> bytes:
+    """calamine gives #REF!, or a formula without its result, as empty: that can mean a survivor."""
+    sheet = _XLSX_ERROR_TYPE.sub(rb"\1str", sheet)
+    return _XLSX_BARE_FORMULA.sub(rb'<c \1 t="str"><v>=\2</v></c>', sheet)
 
 
 def _xlsx_area(sheet: bytes) -> int:

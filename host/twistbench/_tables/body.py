@@ -53,10 +53,15 @@ def _is_summary(table: Table, row: int) -> bool:
 
 def _is_footnote(table: Table, row: int) -> bool:
     values = table.grid.rows[row - 1]
+    if not any(table.value(row, c) for c in table.columns if c.heading.role or c.temperature):
+        return not any(map(is_number, values))
     text = " ".join(map(as_text, values))
     is_spaced = bool(table.grid.separator and not table.grid.separator.strip(" "))
     cells = values[:1] if is_spaced else values
-    return len(_WORD.findall(text)) > 1 and not any(map(is_number, cells))
+    # Right below a column of lives, "still running" is a specimen's entry.
+    is_in_column = bool(table.temperature_columns()) and any(table.grid.rows[row - 2])
+    fewest_words = 4 if is_in_column else 2
+    return len(_WORD.findall(text)) >= fewest_words and not any(map(is_number, cells))
 
 
 def _check_alignment(table: Table) -> None:
@@ -66,8 +71,7 @@ def _check_alignment(table: Table) -> None:
         return
     width = len(table.columns)
     named = max(column.index for column in table.columns if column.heading.text) + 1
-    # The last row has lost its trailing separators.
-    shortest = min((len(table.grid.rows[row - 1]) for row in table.rows[:-1]), default=width)
+    shortest = min(len(table.grid.rows[row - 1]) for row in table.rows)
     for row in table.rows:
         values = table.grid.rows[row - 1]
         is_longer = any(values[width:])

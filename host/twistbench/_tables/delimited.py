@@ -21,9 +21,12 @@ _SEPARATORS = {
     " ": "spaces",
 }
 _SAMPLE_CHARACTERS = 20_000
+_WEIGHT_OF_SPACES = 0.7
 _EXCEL_HINT = re.compile(r'"?sep=([^\w"\n])"?[,;\t ]*\n', re.IGNORECASE)
-_NUMBER_LIKE = re.compile(r"[>+-]?\d+([.,' ]\d{3})*([.,]\d+)?([eE][+-]?\d+)?( ?[^\d,;|]{1,6})?")
-_WORD_WITH_UNIT = re.compile(r'"[^"]*"|\S+(?: [(\[][^\s)\]]*[)\]])?')
+_NUMBER_LIKE = re.compile(
+    r"[>+-]?\d+([.,'’ \xa0\u202f]\d{3})*([.,]\d+)?([eE][+-]?\d+)?( ?[^\d,;|]{1,6})?"
+)
+_WORD_WITH_UNIT = re.compile(r'"[^"]*"|[^ \n]+(?: [(\[][^\s)\]]*[)\]])?')
 _RULE_OR_FENCE = re.compile(r"[-=_:+ ]{3,}|```\w*")
 
 
@@ -34,8 +37,7 @@ def split_text(text: str, name: str, encoding: str, most_rows: int) -> Grid:
         separator, text = hint[1], text[hint.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda each: _fitness(text[:_SAMPLE_CHARACTERS], each))
-    # Spreadsheets write the empty rows of a formatted sheet as bare separators.
-    text = text.rstrip("\n\t ,;")
+    text = _without_empty_tail(text)
     if text.count("\n") >= most_rows or text.count(separator) > MOST_CELLS:
         raise InputError(
             f"{name} has more than {most_rows} rows or {MOST_CELLS} cells. "
@@ -45,10 +47,17 @@ def split_text(text: str, name: str, encoding: str, most_rows: int) -> Grid:
     return Grid(name, _rows(text, separator, name), saved_as, separator)
 
 
-def _fitness(sample: str, separator: str) -> tuple[int, bool]:
-    """The right separator frees the most numbers."""
+def _without_empty_tail(text: str) -> str:
+    """Spreadsheets write the empty rows of a formatted sheet as bare separators."""
+    end = text.find("\n", len(text.rstrip("\n\t ,;")))
+    return text if end < 0 else text[:end]
+
+
+def _fitness(sample: str, separator: str) -> tuple[float, bool]:
+    """The right separator frees the most numbers. Spaces free some in any text, so count less."""
     rows = [row for row in _split(sample, separator) if len(row) > 1]
-    return sum(bool(_NUMBER_LIKE.fullmatch(tidy(cell))) for row in rows for cell in row), bool(rows)
+    numbers = sum(bool(_NUMBER_LIKE.fullmatch(cell.strip())) for row in rows for cell in row)
+    return numbers * (1 if separator.strip(" ") else _WEIGHT_OF_SPACES), bool(rows)
 
 
 def _rows(text: str, separator: str, name: str) -> list[list[Value]]:
@@ -74,7 +83,7 @@ def _rows(text: str, separator: str, name: str) -> list[list[Value]]:
 def _split(text: str, separator: str) -> Iterator[list[str]]:
     lines = io.StringIO(text)
     if separator == WIDE_GAP:
-        return (re.split(r"\s{2,}", line.strip()) for line in lines)
+        return (re.split(" {2,}", line.strip()) for line in lines)
     if separator == " ":
         return ([word.strip('"') for word in _WORD_WITH_UNIT.findall(line)] for line in lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)

@@ -12,8 +12,9 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "UTF-16",
     codecs.BOM_UTF16_BE: "UTF-16",
 }
-_CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp850", "mac_roman", "gbk", "big5", "cp932", "cp949"]
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp850", "mac_roman", "gbk", "big5", "cp932", "cp949"]
 _SAMPLE_BYTES = 65_536
+_DEGREES = re.compile("°[CF]|[℃℉]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 # Western text has accents and signs here and there; other scripts make runs of them.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÿŒœŠšŽž°ºµ±²³§®©€–—„“”\u2018’\xa0\ufeff]|[^\x00-\x7f]{4}")
@@ -26,15 +27,23 @@ _STRAY_BYTES_AS_CP1252 = {
 def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, str]:
     """The text, and the name of its encoding."""
     encoding = encoding or _marked_encoding(data)
-    text, encoding = (_decode_as(data, name, encoding), encoding) if encoding else _guess(data)
-    sample = text[:_SAMPLE_BYTES].rstrip("\0")
-    if len(_CONTROL.findall(sample)) > len(sample) / 10:
+    if encoding:
+        text = _decode_as(data, name, encoding)
+        _check_is_text(text[:_SAMPLE_BYTES], name)
+    else:
+        _check_is_text(data[:_SAMPLE_BYTES].decode("latin-1"), name)
+        text, encoding = _guess(data)
+    # Old Windows programs end a text with Ctrl-Z.
+    return text.lstrip("\ufeff").rstrip("\x1a"), encoding
+
+
+def _check_is_text(sample: str, name: str) -> None:
+    sample = sample.rstrip("\0")
+    if len(_CONTROL.findall(sample)) > len(sample) / 20:
         raise InputError(
             f"{name} is neither text nor a workbook. Save the table as CSV or xlsx, "
             "or name its encoding with --encoding."
         )
-    # Old Windows programs end a text with Ctrl-Z.
-    return text.lstrip("\ufeff").rstrip("\x1a"), encoding
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -73,11 +82,17 @@ def _guess(data: bytes) -> tuple[str, str]:
     western = data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES_AS_CP1252)
     if not _NOT_WESTERN.search(western):
         return western, "Windows-1252" if len(western) == len(data) else "UTF-8 and Windows-1252"
+    code_page = _likeliest_code_page(data[:_SAMPLE_BYTES])
+    return data.decode(code_page, "replace"), f"{code_page} (guessed)"
 
+
+def _likeliest_code_page(sample: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    lines = [line for line in data[:_SAMPLE_BYTES].splitlines() if not line.isascii()]
-    best = from_bytes(b"\n".join(lines), cp_isolation=_CODE_PAGES).best()
-    if best is None:
-        return western, "Windows-1252 (guessed)"
-    return data.decode(best.encoding, "replace"), f"{best.encoding} (guessed)"
+    telling = b"\n".join(line for line in sample.splitlines() if not line.isascii())
+    with_degrees = [
+        page for page in _CODE_PAGES if _DEGREES.search(telling.decode(page, "replace"))
+    ]
+    candidates = with_degrees or _CODE_PAGES
+    best = from_bytes(telling, cp_isolation=candidates).best()
+    return best.encoding if best else candidates[0]

@@ -22,6 +22,7 @@ class Role(Enum):
     LAST_PASS = "last_pass_hours"
     VALUE = "value"
     MATERIAL = "material"
+    UNIT = "unit"
 
 
 TIME_ROLES = (Role.TIME, Role.CYCLE_LENGTH, Role.LAST_PASS)
@@ -33,7 +34,10 @@ _ALL_UNITS = TEMPERATURE_UNITS + TIME_UNITS
 
 # Stems are left open where German joins words, as in Ofentemperatur and Ausfallzyklus.
 _TEMPERATURE = r"temperatur|\b(oven)?te?mps?\b(?<!temps)|^t$|温度|溫度|температура"
-_LIFE = r"\blife|\blives\b|fail|\bm?ttf\b|leben|ausf[ae]|standzeit|\b(vie|vida|vita|fallo)\b|寿命"
+_LIFE = (
+    r"\blife|\blives\b|fail|to break|\bm?ttf\b|leben|ausf[ae]|standzeit|\b(vie|vida|vita|fallo)\b"
+    r"|寿命"
+)
 _UNITS = "|".join(unit.spellings for unit in TIME_UNITS)
 _SPAN = rf"time|durat|length|period|zeit|dauer|lange|duree|t[ie]+mp[os]|时间|時間|\b({_UNITS})\b"
 _CYCLE = r"cycl|zykl|cicl"
@@ -46,23 +50,24 @@ _PROPERTY = (
 # Columns that are worked out from the data, or describe something else.
 _BESIDE_THE_POINT = re.compile(
     r"\b(log|lg|ln|inverse|reciprocal|ambient|room|date|datum|stamp|index|dev|deviation|sd)\b"
-    r"|raumtemp|timestamp|uhrzeit"
+    r"|raumtemp|timestamp|uhrzeit|\b(mode|cause|reason|location)\b|(average|mean|median) cycles"
 )
 # The first role for which every pattern is found in the heading's words.
 _ROLES = [
+    (Role.UNIT, [r"^(time |temp\w* )?(units?|einheit)$"]),
     (Role.CYCLES_SURVIVED, [_CYCLE, _PASSED]),
     (Role.FAILED_CYCLE, [_CYCLE, _LIFE]),
     (Role.CYCLE_LENGTH, [_CYCLE, _SPAN]),
     (Role.FAILED_CYCLE, [_CYCLE]),
     (Role.LAST_PASS, [_PASSED, rf"last|letzt|{_SPAN}"]),
-    (Role.STATUS, [r"status|\bcens|zensiert|^(state|event|outcome|zustand|etat|estado)$"]),
+    (Role.STATUS, [r"status|\bcens|zensiert|^(state|event|outcome|f [sc]|zustand|etat|estado)$"]),
     (Role.STATUS, [r"^(is )?(fail|failed|failure|survived|survivor|suspended|ausgefallen)$"]),
     (Role.TEMPERATURE, [_TEMPERATURE]),
     (Role.TIME, [rf"{_LIFE}|^(age|ageing|aging|exposure)$"]),
     (Role.TIME, [r"\btimes?\b|duration|zeit|dauer|duree|\bt[ie]+mp[os]\b|时间|時間|время"]),
     (Role.COUNT, [r"^(count|freq|frequency|quantity|qty|anzahl)$"]),
     (Role.VALUE, [_PROPERTY]),
-    (Role.SPECIMEN, [rf"{_SPECIMEN}|^(id|no|nr|unit|pair|twist|serial)( id| no| number)?$"]),
+    (Role.SPECIMEN, [rf"{_SPECIMEN}|^(id|no|nr|pair|twist|serial)( id| no| number)?$"]),
     (Role.MATERIAL, [r"^(material|enamel|insulation|wire type|werkstoff)$"]),
 ]
 
@@ -95,7 +100,8 @@ def read_heading(text: str) -> Heading:
     words = words_of(text)
     if _BESIDE_THE_POINT.search(words) or re.search(r"1 ?/|10+ ?/", text):
         return Heading(text, words)
-    unit_words = words_of(_in_brackets(text))
+    scale_after_name = re.search(r"\btemp\w* ([cfk]) ", words)
+    unit_words = scale_after_name[1] if scale_after_name else words_of(_in_brackets(text))
     scale = exact_unit(unit_words, TEMPERATURE_UNITS) or unit_among(words, TEMPERATURE_UNITS)
     span = exact_unit(unit_words, TIME_UNITS) or unit_among(words, TIME_UNITS)
     role = _role_by_name(words) or _role_by_unit(text, words, scale, span)

@@ -7,8 +7,17 @@ from .grid import as_text, quote
 from .headings import Role, read_heading
 from .numbers import is_number
 from .results import PROOF_CYCLES, PROOF_INTERVALS, PROPERTY, SPECIMEN_TIMES
-from .status import is_status_word
+from .status import looks_like_status
 from .table import Column, Table
+from .units import (
+    CELSIUS,
+    HOURS,
+    TEMPERATURE_UNITS,
+    TIME_UNITS,
+    exact_unit,
+    is_unconvertible,
+    words_of,
+)
 
 _NEEDED = {
     SPECIMEN_TIMES: [Role.TEMPERATURE, Role.TIME],
@@ -39,6 +48,7 @@ class Layout:
 
 def choose_layout(table: Table) -> Layout:
     _check_one_material(table)
+    _check_no_unit_column(table)
     if table.temperature_columns():
         return _by_temperature(table)
     name = _failure_layout(table)
@@ -58,13 +68,32 @@ def _check_one_material(table: Table) -> None:
                 )
 
 
+def _check_no_unit_column(table: Table) -> None:
+    for column in table.with_role(Role.UNIT):
+        for cell in table.cells(column):
+            unit = exact_unit(words_of(cell.text), TEMPERATURE_UNITS + TIME_UNITS)
+            if unit not in (None, CELSIUS, HOURS):
+                raise cell.error('is a unit in a column. Move it to the heading: "Life (days)".')
+
+
 def _by_temperature(table: Table) -> Layout:
     specimen = _best(table, Role.SPECIMEN)
     columns = {Role.SPECIMEN: specimen} if specimen else {}
     age = _best(table, Role.TIME)
     if age and not age.heading.means_life and any(map(is_number, table.filled(age))):
         return Layout(PROPERTY, columns | {Role.TIME: age}, across=Role.VALUE)
+    _check_holds_lives(table)
+    return Layout(SPECIMEN_TIMES, columns, across=Role.TIME)
+
+
+def _check_holds_lives(table: Table) -> None:
+    """Titles and labels may say that the numbers under the temperatures are something else."""
     captions = [read_heading(text) for text in table.captions]
+    for caption in captions:
+        # In running text, "after 6 months" is a quantity and no unit.
+        unit = caption.brackets if any(map(str.isdigit, caption.text)) else caption.text
+        if caption.role is Role.TIME and is_unconvertible(unit):
+            raise table.error(f"the unit of {quote(caption.text)} is not known. Give hours.")
     others = table.with_role(Role.STATUS) + table.with_role(Role.CYCLE_LENGTH)
     unusable = [column.heading for column in others]
     if not any(column.heading.unit for column in table.temperature_columns()):
@@ -74,7 +103,6 @@ def _by_temperature(table: Table) -> Layout:
             f"{quote(unusable[0].text)} does not fit a column of lives for each temperature. "
             'Give one row per specimen, or times only, such as 8064+ under "170 °C (h)".'
         )
-    return Layout(SPECIMEN_TIMES, columns, across=Role.TIME)
 
 
 def _failure_layout(table: Table) -> str:
@@ -107,7 +135,8 @@ def _columns(table: Table, layout: str) -> dict[Role, Column]:
                 f"a table of {layout} needs a column {name}. Add it, or rename the column that "
                 "holds it."
             )
-    remarks = [column for column in table.columns if _holds_status_words(table, column)]
+    unnamed = [column for column in table.columns if column.heading.role is None]
+    remarks = [c for c in unnamed if looks_like_status(c.heading.words, table.filled(c))]
     if remarks and Role.STATUS in roles:
         columns.setdefault(Role.STATUS, remarks[0])
     return columns
@@ -130,13 +159,6 @@ def _best(table: Table, role: Role) -> Column | None:
             "Delete or rename one."
         )
     return ranked[0]
-
-
-def _holds_status_words(table: Table, column: Column) -> bool:
-    """Survivors must not pass for failures just because their column is called Remark."""
-    words = [as_text(value) for value in table.filled(column)]
-    is_unnamed = column.heading.role is None
-    return is_unnamed and bool(words) and all(len(w) > 3 and is_status_word(w) for w in words)
 
 
 def _value_column(table: Table, columns: dict[Role, Column]) -> Column | None:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from .grid import Cell
 from .headings import Role
 from .layouts import Layout
+from .limits import MOST_ROWS
 from .table import Table
 
 Record = dict[Role, Cell]
@@ -19,6 +20,8 @@ def is_blank(cell: Cell) -> bool:
 
 
 def records_of(table: Table, layout: Layout) -> list[Record]:
+    if sum(len(table.filled(column)) for column in table.temperature_columns()) > MOST_ROWS:
+        raise table.error(f"the temperatures have over {MOST_ROWS} values. Check the file.")
     rows = [
         {role: table.cell(row, column) for role, column in layout.columns.items()}
         for row in table.rows

@@ -2,7 +2,7 @@
 
 import re
 
-from .grid import Cell
+from .grid import Cell, Value, as_text
 from .options import FAILED, SURVIVED
 from .units import words_of
 
@@ -18,11 +18,19 @@ _WORDS = {
 }
 _ONE = re.compile(r"1([.,]0+)?|true|yes|y|wahr|ja", re.IGNORECASE)
 _ZERO = re.compile(r"0([.,]0+)?|false|no|n|falsch|nein", re.IGNORECASE)
+_VAGUE_HEADING = re.compile(r"result|ergebnis|dead|delta|indicator|flag|code|running|broken")
 _OPPOSITE = {FAILED: SURVIVED, SURVIVED: FAILED}
 
 
-def is_status_word(text: str) -> bool:
-    return _meaning(text) is not None
+def looks_like_status(heading_words: str, values: list[Value]) -> bool:
+    """Survivors must not pass for failures just because their column is called Remark."""
+    texts = {as_text(value) for value in values}
+    if texts and all(map(is_flag, texts)):
+        return bool(_VAGUE_HEADING.search(heading_words))
+    meanings = set(map(_meaning, texts))
+    # A column of nothing but "OK" or "C" may be about anything.
+    is_telling = len(meanings) > 1 or any(len(text) > 2 for text in texts)
+    return is_telling and None not in meanings
 
 
 def meaning_of_one(heading: str, option: str | None) -> str | None:

@@ -39,6 +39,9 @@ TIME_UNITS = (
     Unit("years", "yrs?|years?|jahren?", 8760),
 )
 
+_UNCONVERTIBLE = re.compile(
+    r"\b(10+ ?h|1,?000|10[\^³²]|1e\d)|[x×] ?10|thousand|month|monat|\b(kh|ms)\b"
+)
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 # A degree sign as typed, spelled out, or garbled by a DOS code page.
 _BEFORE_SCALE = re.compile(r"\b(temp|temperature?)?(?:deg|o|ø)?(?=[cfk]\b)")
@@ -51,6 +54,11 @@ def words_of(text: str) -> str:
     spaced = _CAMEL_HUMP.sub(" ", "".join(letters)).casefold()
     words = _BEFORE_SCALE.sub(r"\1 ", " ".join(re.findall(r"[^\W\d_]+", spaced)))
     return " ".join(_DEGREES.sub("", words).split())
+
+
+def is_unconvertible(text: str) -> bool:
+    """A multiple such as `1000 h`, or months, whose length is not fixed."""
+    return bool(_UNCONVERTIBLE.search(text.casefold().replace("_", " ")))
 
 
 def exact_unit(words: str, units: tuple[Unit, ...]) -> Unit | None:

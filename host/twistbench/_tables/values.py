@@ -9,12 +9,19 @@ from .headings import TIME_ROLES, Role
 from .numbers import Number, NumberColumn, read_number
 from .records import Record
 from .table import Table
-from .units import CELSIUS, HOURS, TEMPERATURE_UNITS, TIME_UNITS, Unit, exact_unit, words_of
+from .units import (
+    CELSIUS,
+    HOURS,
+    TEMPERATURE_UNITS,
+    TIME_UNITS,
+    Unit,
+    exact_unit,
+    is_unconvertible,
+    words_of,
+)
 
 _USUAL_LONGEST_HOURS = 100_000
 _COUNT_ROLES = (Role.FAILED_CYCLE, Role.CYCLES_SURVIVED, Role.COUNT)
-# "1000 h", "10^3 h" or months, whose length is not fixed.
-_UNCONVERTIBLE = re.compile(r"\b1(00+|0 ?[\^³²]|e\d)|[x×]10|thousand|month|monat|\b(kh|mo|ms)\b")
 
 
 @dataclass(frozen=True)
@@ -86,7 +93,7 @@ class Values:
         column = self.table.columns[cell.column]
         heading = column.heading
         is_unknown = heading.unit is None and not column.temperature and heading.brackets
-        if is_unknown or _UNCONVERTIBLE.search(heading.text.casefold().replace("_", " ")):
+        if is_unknown or is_unconvertible(heading.text):
             raise self.table.error(
                 f"the unit of {quote(heading.text)} is not known. Use one of {_names(units)}."
             )
