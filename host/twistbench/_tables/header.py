@@ -69,7 +69,7 @@ def _named_columns(grid: Grid, row: int, below: list[int]) -> Table:
 def _is_units_row(values: list[Value]) -> bool:
     words = [words_of(as_text(value)[:40]) for value in values]
     has_unit = any(exact_unit(word, TEMPERATURE_UNITS + TIME_UNITS) for word in words)
-    has_no_unit = values.count("-") > 1
+    has_no_unit = "-" in values
     is_short = all(len(word.split()) <= 1 for word in words)
     is_named = any(re.match("te?mp", word) for word in words)
     return (

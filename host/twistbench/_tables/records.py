@@ -22,10 +22,7 @@ def is_blank(cell: Cell) -> bool:
 def records_of(table: Table, layout: Layout) -> list[Record]:
     if sum(len(table.filled(column)) for column in table.temperature_columns()) > MOST_ROWS:
         raise table.error(f"the temperatures have over {MOST_ROWS} values. Check the file.")
-    rows = [
-        {role: table.cell(row, column) for role, column in layout.columns.items()}
-        for row in table.rows
-    ]
+    rows = [_record(table, layout, row) for row in table.rows]
     if layout.across is None:
         _fill_down(rows, Role.TEMPERATURE)
         if Role.CYCLE_LENGTH in layout.columns:
@@ -41,6 +38,14 @@ def records_of(table: Table, layout: Layout) -> list[Record]:
     if not records:
         raise table.error("the temperatures have no data below them. Add the results.")
     return records
+
+
+def _record(table: Table, layout: Layout, row: int) -> Record:
+    record = {role: table.cell(row, column) for role, column in layout.columns.items()}
+    # Some exports write specimen 1 as 1.0.
+    if (name := record.get(Role.SPECIMEN)) and (whole := re.fullmatch(r"(\d+)[.,]0", name.text)):
+        record[Role.SPECIMEN] = replace(name, value=whole[1])
+    return record
 
 
 def _fill_down(records: list[Record], role: Role) -> None:

@@ -67,6 +67,11 @@ def test_a_numeric_status_needs_the_option(refusal, lives, read):
     assert '"cens" as status (1 = failed)' in read(text, status_one="failed").read_as
 
 
+def test_specimen_numbers_exported_with_a_decimal_keep_their_names(read):
+    [group] = read("temp,specimen,hours\n170.0,1.0,900.0\n170.0,1.10,950.0").groups
+    assert [specimen.name for specimen in group.specimens] == ["1", "1.10"]
+
+
 def test_a_count_stands_for_that_many_specimens(lives):
     text = "temp,hours,status,count\n170,1764,failed,1\n170,5448,survived,2"
     assert lives(text) == {170: [(1764, 1764), (5448, None), (5448, None)]}
