@@ -110,19 +110,19 @@ FINE_NANOAMPS_PER_CODE = 49.75
 FINE_TOP_VOLTS = 2000  # a 50 pF specimen and the strays do not clip up to here, at 60 Hz
 
 # What an empty position reads in an empty fixture, and how much a full one adds to that.
-EMPTY_PICOFARADS = 10
-NEIGHBOUR_PICOFARADS = 10
+EMPTY_PICOFARADS = 12
+NEIGHBOUR_PICOFARADS = 8
 
 # Transformer, limiting resistor and shunt together at 300 V. The inrush resistor ahead of the
 # variac adds to it with the square of the setting.
-SOURCE_OHMS = 4100
+SOURCE_OHMS = 4400
 SOURCE_OHMS_AT_3600_VOLTS = 10_000
 
 # The relay is a zero-crossing type ahead of the variac: the gate may rise at any phase, and the
 # voltage starts at the next mains zero. It ends at the next current zero after the gate falls.
 SWITCH_ON_SETTLE_MS = 60  # inrush dents the wave until then; judge voltage and crest after it
 OFF_DECAY_MS = 8  # time constant of the tail that the cores leave
-OFF_SETTLE_MS = 80  # from gate off at 3600 V to under 30 V
+OFF_SETTLE_MS = 100  # the longest from gate off to under 30 V, at any voltage
 OFF_LEAKAGE_PERCENT = 0.5  # of the set voltage, while the contactors are closed
 
 TRIP_LATCH_MICROAMPS = 12_000  # peak, either polarity

@@ -1,0 +1,1 @@
+"""The electrical design. The sheets are its source; everything else is derived from them."""

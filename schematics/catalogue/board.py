@@ -1,0 +1,320 @@
+"""Devices on the low-voltage board."""
+
+from dataclasses import replace
+
+from schematics.catalogue import wired
+from schematics.circuit import Device, Pin, Role, Spread
+
+_SOIC_8 = "Package_SO:SOIC-8_3.9x4.9mm_P1.27mm"
+_SOIC_14 = "Package_SO:SOIC-14_3.9x8.7mm_P1.27mm"
+_SOIC_16 = "Package_SO:SOIC-16_3.9x9.9mm_P1.27mm"
+_SOT_23 = "Package_TO_SOT_SMD:SOT-23"
+_ROLES = {
+    "i": Role.INPUT,
+    "o": Role.OUTPUT,
+    "d": Role.OPEN_DRAIN,
+    "g": Role.GPIO,
+    "p": Role.POWER_IN,
+    "s": Role.POWER_OUT,
+    "": Role.PASSIVE,
+}
+
+
+def _pins(listing: str) -> dict[str, Pin]:
+    """Number the pins from 1. Each is NAME or NAME:role, with the role as in _ROLES."""
+    entries = (entry.partition(":") for entry in listing.split())
+    return {name: Pin(str(n), _ROLES[role]) for n, (name, _, role) in enumerate(entries, 1)}
+
+
+RESISTOR = Device(
+    "",
+    "Resistor",
+    needed="24 V, 0.1 W",
+    chosen="0.125 W, 150 V, 1 %",
+    footprint="Resistor_SMD:R_0805_2012Metric",
+    unit="Ω",
+    tolerance=0.01,
+    model="R",
+    peak_volts=150,
+    watts=0.125,
+)
+PRECISION_RESISTOR = replace(
+    RESISTOR,
+    description="Thin-film resistor",
+    needed="35 V peak, 10 mW",
+    chosen="0.125 W, 150 V, 0.1 %, 25 ppm/K",
+    tolerance=0.001,
+)
+SHUNT = replace(
+    PRECISION_RESISTOR,
+    description="Half of the shunt, thin film",
+    needed="12 V peak, 0.4 W while clamped",
+    chosen="1 W, 200 V, 0.1 %, 25 ppm/K",
+    footprint="Resistor_SMD:R_2512_6332Metric",
+    peak_volts=200,
+    watts=1,
+)
+CAPACITOR = Device(
+    "",
+    "Capacitor, X7R",
+    needed="5.5 V",
+    chosen="25 V, 10 %",
+    footprint="Capacitor_SMD:C_0805_2012Metric",
+    symbol="capacitor",
+    unit="F",
+    tolerance=0.1,
+    model="C",
+    peak_volts=25,
+)
+FILTER_CAPACITOR = replace(
+    CAPACITOR, description="Capacitor, C0G", chosen="50 V, 5 %", tolerance=0.05, peak_volts=50
+)
+TIMING_CAPACITOR = replace(
+    FILTER_CAPACITOR,
+    description="Capacitor, polyester film",
+    footprint="Capacitor_THT:C_Rect_L7.2mm_W5.5mm_P5.00mm_FKS2_FKP2_MKS2_MKP2",
+)
+RETURN_CLAMP = replace(wired.RETURN_CLAMP, footprint="Diode_THT:D_DO-201AE_P15.24mm_Horizontal")
+CLAMP_PAIR = Device(
+    "BAV199",
+    "Pair of low-leakage diodes",
+    needed="11 V, 1 mA",
+    chosen="75 V, 160 mA, 5 nA",
+    part_number="Nexperia BAV199",
+    footprint=_SOT_23,
+    pins=_pins("LOW HIGH SIGNAL"),
+    symbol="diode",
+    model="clamp_pair",
+)
+DIODE = Device(
+    "1N4148W",
+    "Diode",
+    needed="6 mA",
+    chosen="75 V, 150 mA",
+    part_number="1N4148W",
+    footprint="Diode_SMD:D_SOD-123",
+    pins=_pins("K A"),
+    symbol="diode",
+)
+SCHOTTKY = replace(
+    DIODE,
+    label="SS14",
+    description="Schottky diode",
+    needed="5 V, 0.2 A",
+    chosen="40 V, 1 A",
+    part_number="SS14",
+    footprint="Diode_SMD:D_SMA",
+)
+MOSFET = Device(
+    "IRLML0100",
+    "N-channel MOSFET",
+    needed="60 V, 0.3 A from a 5 V gate",
+    chosen="100 V, 1.6 A",
+    part_number="Infineon IRLML0100TRPBF",
+    footprint=_SOT_23,
+    pins=_pins("G:i S D:d"),
+    model="mosfet",
+)
+SMALL_MOSFET = replace(
+    MOSFET,
+    label="BSS138",
+    needed="25 V, 20 mA from a 3.3 V gate",
+    chosen="50 V, 0.2 A",
+    part_number="onsemi BSS138",
+)
+OPTOCOUPLER = Device(
+    "PC817C",
+    "Optocoupler",
+    needed="sinks 0.7 mA from 3 mA",
+    chosen="transfer ratio 200 % or more",
+    part_number="Sharp PC817X3",
+    footprint="Package_DIP:DIP-4_W7.62mm",
+    pins=_pins("A K E C:d"),
+)
+_QUAD_AMPLIFIER = _pins("A:o A−:i A+:i V+:p B+:i B−:i B:o C:o C−:i C+:i V−:p D+:i D−:i D:o")
+PRECISION_AMPLIFIER = Device(
+    "OPA4192",
+    "Quad precision amplifier",
+    needed="± 5 V; offset under 100 µV; no diodes between the inputs",
+    chosen="± 18 V, 5 µV typical, 10 MHz",
+    part_number="TI OPA4192ID",
+    checked="supply, typical offset, bandwidth, differential input range",
+    footprint=_SOIC_14,
+    pins=_QUAD_AMPLIFIER,
+    model="quad_amplifier",
+    parameters={"offset": Spread(0, 75e-6), "bandwidth": Spread(10e6)},
+)
+BUFFER_AMPLIFIER = Device(
+    "MCP6004",
+    "Quad rail-to-rail amplifier",
+    needed="3.3 V, rail to rail",
+    chosen="1.8 to 6 V, 4.5 mV, 1 MHz",
+    part_number="Microchip MCP6004-I/SL",
+    footprint=_SOIC_14,
+    pins=_QUAD_AMPLIFIER,
+    model="quad_amplifier",
+    parameters={"offset": Spread(0, 4.5e-3), "bandwidth": Spread(1e6)},
+)
+COMPARATOR = Device(
+    "MCP6567",
+    "Dual open-drain comparator",
+    needed="3.3 and 5 V, rail-to-rail inputs",
+    chosen="1.8 to 5.5 V, 3 mV typical, 56 ns",
+    part_number="Microchip MCP6567-E/SN",
+    checked="supply, input range, typical offset, delay",
+    footprint=_SOIC_8,
+    pins=_pins("A:d A−:i A+:i V−:p B+:i B−:i B:d V+:p"),
+    model="dual_comparator",
+    parameters={"offset": Spread(0, 12e-3)},
+)
+RANGE_SWITCH = Device(
+    "ADG619",
+    "Analogue changeover switch",
+    needed="± 5 V, 3.3 V logic",
+    chosen="± 5.5 V, 4 Ω, TTL input",
+    part_number="Analog Devices ADG619BRMZ",
+    checked="supply, logic level, truth table; not the pin numbers",
+    footprint="Package_SO:MSOP-8_3x3mm_P0.65mm",
+    pins=_pins("D S1 GND:p VDD:p NC IN:i VSS:p S2"),
+    model="changeover",
+)
+REFERENCE_VOLTS = 3.0
+REFERENCE = Device(
+    "LM4040A-3.0",
+    "Shunt reference",
+    needed="3.0 V, 1 to 11 mA",
+    chosen="0.1 %, 100 ppm/K, 15 mA",
+    part_number="TI LM4040A30IDBZ",
+    footprint=_SOT_23,
+    pins=_pins("K A"),
+    symbol="zener",
+    model="shunt_reference",
+    parameters={"volts": Spread(REFERENCE_VOLTS, 0.006)},
+)
+FLIP_FLOP = Device(
+    "74LVC2G74",
+    "D flip-flop",
+    needed="3.3 V",
+    chosen="1.65 to 5.5 V",
+    part_number="TI SN74LVC2G74DCU",
+    footprint="Package_SO:VSSOP-8_2.3x2mm_P0.5mm",
+    pins=_pins("CLK:i D:i /Q:o GND:p Q:o /CLR:i /PRE:i VCC:p"),
+    model="flip_flop",
+)
+MONOSTABLE = Device(
+    "74HC4538",
+    "Dual retriggerable monostable",
+    needed="3.3 V",
+    chosen="2 to 6 V, pulse 0.7 RC",
+    part_number="Nexperia 74HC4538D",
+    checked="pulse formula, either edge triggers, retriggering",
+    footprint=_SOIC_16,
+    pins=_pins(
+        "1C 1RC /1CLR:i 1RISE:i 1FALL:i 1Q:o /1Q:o GND:p "
+        "/2Q:o 2Q:o 2FALL:i 2RISE:i /2CLR:i 2RC 2C VCC:p"
+    ),
+    model="dual_monostable",
+    parameters={"factor": Spread(0.7, 0.07)},
+)
+OR_GATE = Device(
+    "74LVC1G32",
+    "OR gate",
+    needed="3.3 V",
+    chosen="1.65 to 5.5 V",
+    part_number="TI SN74LVC1G32DBV",
+    footprint=f"{_SOT_23}-5",
+    pins=_pins("A:i B:i GND:p Y:o VCC:p"),
+    model="or_gate",
+)
+AND_GATE = replace(
+    OR_GATE,
+    label="74LVC1G11",
+    description="Three-input AND gate",
+    part_number="TI SN74LVC1G11DBV",
+    footprint=f"{_SOT_23}-6",
+    pins=_pins("A:i GND:p B:i Y:o VCC:p C:i"),
+    model="and_gate",
+)
+LEVEL_SHIFTER = Device(
+    "74AHCT125",
+    "Quad buffer, 3.3 V in and 5 V out",
+    needed="5 V, TTL inputs",
+    chosen="4.5 to 5.5 V",
+    part_number="TI SN74AHCT125D",
+    footprint=_SOIC_14,
+    pins=_pins("/1OE:i 1A:i 1Y:o /2OE:i 2A:i 2Y:o GND:p 3Y:o 3A:i /3OE:i 4Y:o 4A:i /4OE:i VCC:p"),
+)
+SHIFT_REGISTER = Device(
+    "TPIC6B595",
+    "Shift register with clamped power outputs",
+    needed="25 V, 35 mA inductive on each output",
+    chosen="50 V, 150 mA, 30 mJ",
+    part_number="TI TPIC6B595N",
+    checked="ratings, clock edges, pin numbers",
+    footprint="Package_DIP:DIP-20_W7.62mm",
+    pins=_pins(
+        "NC1 VCC:p IN:i D0:d D1:d D2:d D3:d /CLR:i /G:i GND1:p "
+        "GND2:p RCK:i SRCK:i D4:d D5:d D6:d D7:d OUT:o GND3:p NC2"
+    ),
+)
+INVERTER = Device(
+    "LM2776",
+    "Inverting charge pump",
+    needed="−5 V, 15 mA",
+    chosen="2.7 to 5.5 V, 200 mA",
+    part_number="TI LM2776DBV",
+    footprint=f"{_SOT_23}-6",
+    pins=_pins("VOUT:s GND:p VIN:p EN:i C+ C−"),
+)
+CONVERTER = Device(
+    "MCP3208",
+    "12-bit converter",
+    needed="3.3 V, 36 kS/s",
+    chosen="2.7 to 5.5 V, 50 kS/s at 2.7 V",
+    part_number="Microchip MCP3208-BI/SL",
+    footprint=_SOIC_16,
+    pins=_pins(
+        "CH0:i CH1:i CH2:i CH3:i CH4:i CH5:i CH6:i CH7:i "
+        "DGND:p /CS:i DIN:i DOUT:o CLK:i AGND:p VREF:i VDD:p"
+    ),
+)
+PICO = Device(
+    "Raspberry Pi Pico",
+    "Controller",
+    needed="three ADC inputs, 20 GPIO",
+    chosen="RP2040",
+    part_number="Raspberry Pi SC0915",
+    footprint="Module:RaspberryPi_Pico_Common_THT",
+    pins=_pins(
+        "GP0:g GP1:g GND1:p GP2:g GP3:g GP4:g GP5:g GND2:p GP6:g GP7:g "
+        "GP8:g GP9:g GND3:p GP10:g GP11:g GP12:g GP13:g GND4:p GP14:g GP15:g "
+        "GP16:g GP17:g GND5:p GP18:g GP19:g GP20:g GP21:g GND6:p GP22:g RUN:i "
+        "GP26:g GP27:g AGND:p GP28:g ADC_VREF:i 3V3:s 3V3_EN:i GND7:p VSYS VBUS"
+    ),
+)
+PI = Device(
+    "Raspberry Pi",
+    "Controller, on a 40-pin header",
+    needed="SPI, I2C, 18 more GPIO",
+    chosen="Pi 3B, 4B or Zero 2 W",
+    footprint="Connector_PinSocket_2.54mm:PinSocket_2x20_P2.54mm_Vertical",
+    pins=_pins(
+        "3V3:s 5V:p GP2:g 5V_2:p GP3:g GND1:p GP4:g GP14:g GND2:p GP15:g "
+        "GP17:g GP18:g GP27:g GND3:p GP22:g GP23:g 3V3_2 GP24:g GP10:g GND4:p "
+        "GP9:g GP25:g GP11:g GP8:g GND5:p GP7:g GP0:g GP1:g GP5:g GND6:p "
+        "GP6:g GP12:g GP13:g GND7:p GP19:g GP16:g GP26:g GP20:g GND8:p GP21:g"
+    ),
+)
+
+
+def connector(label: str, ways: int) -> Device:
+    name = f"PhoenixContact_MCV_1,5_{ways}-G-3.81_1x{ways:02}_P3.81mm_Vertical"
+    return Device(
+        label,
+        f"Header with a coded screw-terminal plug, {ways} ways",
+        needed="60 V, 3 A",
+        chosen="160 V, 8 A",
+        part_number=f"Phoenix MCV 1,5/{ways}-G-3,81",
+        footprint=f"Connector_Phoenix_MC:{name}",
+        pins={str(way): Pin(str(way)) for way in range(1, ways + 1)},
+    )

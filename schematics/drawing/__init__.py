@@ -1,0 +1,1 @@
+"""Drawing tools that know what is connected to what."""

@@ -1,0 +1,1 @@
+"""Turns the sheets into ngspice decks and runs them."""

@@ -1,0 +1,1 @@
+"""One module for each question that simulation answers about the design."""
