@@ -12,9 +12,6 @@ if TYPE_CHECKING:
 
     from .events import Event
 
-# Setting the clock by more than this casts doubt on the hours of a holder that is in an oven.
-CLOCK_STEP_LIMIT_S = 600
-
 
 class Campaign:
     """Begins with a `plan` event. A group is all the holders at one temperature."""
@@ -36,7 +33,7 @@ class Campaign:
         elif kind == "close":
             self.closed = True
         elif kind == "clock":
-            self._note_clock_step(event["utc"] - event["was_utc"])
+            self._follow_clock(event["utc"] - event["was_utc"])
         elif kind == "in":
             self._holder(event).stamp_in(event["cycle"], event["utc"])
         elif kind == "out":
@@ -45,7 +42,7 @@ class Campaign:
             self._holder(event).undo(event["cycle"], event["stamp"])
         elif kind == "shot":
             self._holder(event).record_shot(event["cycle"], event["position"], event["outcome"])
-        elif kind != "run":
+        elif kind not in ("run", "check"):
             raise EventError(f"a running campaign takes no {kind} event")
 
     def temperatures_c(self) -> list[int]:
@@ -106,8 +103,9 @@ class Campaign:
         for holder in holders:
             holder.cycle_hours = cycle_hours
 
-    def _note_clock_step(self, step_s: int) -> None:
-        if abs(step_s) > CLOCK_STEP_LIMIT_S:
-            for holder in self.holders:
-                if holder.in_oven and not holder.doubtful_cycle:
-                    holder.doubtful_cycle = holder.cycle
+    def _follow_clock(self, step_s: int) -> None:
+        stamps = [stamp for holder in self.holders for stamp in holder.stamps]
+        if stamps and not 0 <= min(stamps) + step_s <= max(stamps) + step_s <= events.LATEST_UTC:
+            raise EventError("that step of the clock is out of range")
+        for holder in self.holders:
+            holder.shift_stamps(step_s)

@@ -17,7 +17,8 @@ HOLDER_LETTERS = "ABCDEFGHIJKL"
 LAST_CYCLE = 250
 LOWEST_VOLTS = 100
 HIGHEST_VOLTS = 3600
-LONGEST_LABEL = 12
+LONGEST_LABEL = 10
+LATEST_UTC = 4_102_444_799  # The end of 2099, and of the box's calendar.
 
 NO_CAMPAIGN = ""
 SCREENING_CYCLE = 0
@@ -26,10 +27,12 @@ PASSED = "passed"
 FAILED = "failed"
 VOID = "void"
 
-# A field holds a whole number in [least, greatest], one of (some words), or ASCII up to a length.
-_UTC = [0, 0xFFFFFFFF]
+# A field holds a whole number in [least, greatest], one of (some words), ASCII up to a length,
+# or a list of counts.
+_UTC = [0, LATEST_UTC]
 _COUNT = [0, 999_999_999]
 _POSITION = [1, POSITIONS]
+_FLAG = [0, 1]
 _HOLDER = ("holder", [0, MOST_HOLDERS - 1])
 _CYCLE = ("cycle", [0, LAST_CYCLE])
 _TEMPERATURE = ("temperature_c", [30, 600])
@@ -43,7 +46,7 @@ _FIELDS: "dict[str, tuple[tuple[str, Any], ...]]" = {
         ("diameter_um", [0, 100_000]),
         ("build_um", [1, 10_000]),
         ("thermal_class", [30, 500]),
-        ("varnished", [0, 1]),
+        ("varnished", _FLAG),
         ("twists", [0, 1000]),
         ("force_mn", [0, 10_000_000]),
         ("proof_volts", [LOWEST_VOLTS, HIGHEST_VOLTS]),
@@ -57,7 +60,23 @@ _FIELDS: "dict[str, tuple[tuple[str, Any], ...]]" = {
     "in": (_HOLDER, _CYCLE),
     "out": (_HOLDER, _CYCLE),
     "undo": (_HOLDER, _CYCLE, ("stamp", ("in", "out"))),
-    "run": (_HOLDER, _CYCLE, ("positions", list), ("set_volts", _COUNT), ("firmware", 24)),
+    "run": (
+        _HOLDER,
+        _CYCLE,
+        ("positions", list),
+        ("set_volts", _COUNT),
+        ("firmware", 24),
+        ("calibrated_utc", _UTC),
+        ("contact_check", _FLAG),
+    ),
+    "check": (
+        _HOLDER,
+        ("reason", 24),
+        ("volts", _COUNT),
+        ("held_microamps", _COUNT),
+        ("tripped_microamps", _COUNT),
+        ("drop_permille", _COUNT),
+    ),
     "shot": (
         _HOLDER,
         _CYCLE,
@@ -70,7 +89,11 @@ _FIELDS: "dict[str, tuple[tuple[str, Any], ...]]" = {
         ("crest_permille", _COUNT),
         ("centihertz", _COUNT),
         ("dwell_ms", _COUNT),
+        ("femtofarads", _COUNT),
+        ("loss_permille", _COUNT),
     ),
+    "calibrate": (("gains_ppm", list), ("empty_femtofarads", list)),
+    "contacts": (("check", _FLAG),),
     "clock": (("was_utc", _UTC),),
     "fault": (("reason", 24),),
     "reset": (),
@@ -104,6 +127,11 @@ def unpack(packed: object) -> "Event":
     return event
 
 
+def is_origin(value: object) -> bool:
+    """An event's identity, the same wherever the event is copied to."""
+    return bool(value) and _fits(value, 32)
+
+
 def limits(kind: str, name: str) -> tuple[int, int]:
     """The least and greatest value of a numeric field."""
     least, greatest = dict(_FIELDS[kind])[name]
@@ -118,5 +146,5 @@ def _fits(value: object, allowed: "Any") -> bool:
             isinstance(value, str) and len(value) <= allowed and all(" " <= c <= "~" for c in value)
         )
     if allowed is list:
-        return isinstance(value, list) and all(_fits(v, _POSITION) for v in value)
+        return isinstance(value, list) and all(_fits(v, _COUNT) for v in value)
     return type(value) is int and allowed[0] <= value <= allowed[1]

@@ -24,7 +24,6 @@ class Holder:
         self.cycle_hours = cycle_hours
         self.added = False
         self.due_utc = 0
-        self.doubtful_cycle = 0
         self.stamps = array("I")  # In, out, in, out...
         self._outcomes = bytearray(size)
         self._rounds = bytearray(size)  # One more than the cycle of the latest verdict.
@@ -105,8 +104,12 @@ class Holder:
     def undo(self, cycle: int, stamp: str) -> None:
         _require(cycle == self.cycle and stamp == self.undoable_stamp(), "that stamp has to stay")
         self.stamps = self.stamps[:-1]
-        if self.doubtful_cycle > self.cycle:
-            self.doubtful_cycle = 0
+
+    def shift_stamps(self, step_s: int) -> None:
+        """Follow the clock when it is set, so that the step does not count as ageing."""
+        if self.stamps:
+            self.stamps = array("I", [stamp + step_s for stamp in self.stamps])
+            self.due_utc += step_s
 
     def record_shot(self, cycle: int, position: int, outcome: str) -> None:
         _require(not self.in_oven and cycle == self.cycle, "the holder is at another step")
@@ -122,7 +125,7 @@ class Holder:
     def dump(self) -> "list[Any]":
         return [
             [self.index, self.temperature_c, self.cycle_hours, self.size],
-            [self.added, self.due_utc, self.doubtful_cycle],
+            [self.added, self.due_utc],
             list(self.stamps),
             list(self._outcomes),
             list(self._rounds),
@@ -132,7 +135,7 @@ class Holder:
     def load(cls, dumped: "list[Any]") -> "Holder":
         arguments, marks, stamps, outcomes, rounds = dumped
         holder = cls(*arguments)
-        holder.added, holder.due_utc, holder.doubtful_cycle = marks
+        holder.added, holder.due_utc = marks
         holder.stamps = array("I", stamps)
         holder._outcomes = bytearray(outcomes)
         holder._rounds = bytearray(rounds)

@@ -24,6 +24,7 @@ LONGEST_REPLY = 8192
 
 OK = "ok"
 REFUSED = "refused"
+MOVED = "the journal has moved on"
 
 _CRC_LENGTH = 8
 

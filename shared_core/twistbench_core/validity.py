@@ -10,13 +10,15 @@ WIDEST_SPACING_K = 20
 LOWEST_OVER_HOURS = 5000
 AIMED_CYCLES = 10
 ADDED_BELOW_K = 10
+# IEC 60172 sets no such limit. This one is IEC 60216-8's, and gives only a note.
+FAR_EXTRAPOLATION_K = 25
 
 
 def check_result(result: Endurance) -> list[Finding]:
     """Breaches first. A group that is left out of the line gives notes and breaks no rule."""
     used = result.used()
     findings = check_temperatures([point.temperature_c for point in used])
-    findings += _check_line(result) + _check_lowest(result)
+    findings += _check_line(result) + _check_lowest(result) + _check_reach(result)
     for point in used:
         if point.group.specimens:
             findings += check_specimen_count(point.temperature_c, len(point.group.specimens))
@@ -46,7 +48,7 @@ def check_temperatures(temperatures_c: list[float]) -> list[Finding]:
     if len(temperatures_c) < rules.FEWEST_TEMPERATURES:
         listed = ", ".join(f"{t:g} °C" for t in temperatures_c) or "none"
         message = (
-            f"A TI needs {rules.FEWEST_TEMPERATURES} usable temperatures, and there are "
+            f"A TI needs {rules.FEWEST_TEMPERATURES} usable temperatures, and the count is "
             f"{len(temperatures_c)} ({listed}). Finish the groups that have no time yet, "
             "or age a group at another temperature."
         )
@@ -119,6 +121,20 @@ def _check_lowest(result: Endurance) -> list[Finding]:
     return [breach("lowest-too-short", message)]
 
 
+def _check_reach(result: Endurance) -> list[Finding]:
+    if result.ti is None:
+        return []
+    lowest_c = result.used()[0].temperature_c
+    if lowest_c - result.ti <= FAR_EXTRAPOLATION_K:
+        return []
+    message = (
+        f"TI lies {lowest_c - result.ti:.0f} K below the lowest temperature, {lowest_c:g} °C. "
+        f"Beyond {FAR_EXTRAPOLATION_K} K a small error in the slope moves it far. "
+        "Add a cooler group before you rely on it."
+    )
+    return [note("far-extrapolation", message)]
+
+
 def _left_out(point: Point, group_time: str) -> Finding:
     name = f"The {point.temperature_c:g} °C group"
     if point.left_out == rules.NO_TIME:
@@ -153,7 +169,7 @@ def _why_no_time(point: Point, group_time: str) -> str:
     if failed < needed:
         return (
             f"has no median: {failed} of {count} specimens failed, and the median needs failure "
-            f"number {needed}. Keep ageing it until {needed - failed} more fail."
+            f"number {needed}. Keep ageing it until that one fails."
         )
     youngest = min((s for s in group.specimens if not s.failed), key=lambda s: s.hours)
     return (
