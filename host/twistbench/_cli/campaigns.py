@@ -1,0 +1,187 @@
+"""Commands that show or change the campaigns in a lab."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from twistbench_core import agenda
+from twistbench_core.agenda import Task
+from twistbench_core.events import HOLDER_LETTERS
+from twistbench_core.findings import Finding
+
+from .._analysis import findings_as_json
+from .._errors import InputError
+from .._lab import history, schedule
+from .._lab.database import open_lab
+from .._lab.history import Entry
+from .._lab.review import date_text
+from .._lab.status import Status, action, campaign_status, local_time
+from .._plan import group_as_json
+from . import options, output
+from .options import Positive
+
+_temperature_option = click.option("--temperature", type=int, required=True, metavar="°C")
+
+
+@click.command()
+@click.argument("name", required=False)
+@options.lab_option
+@options.json_option
+def status(name: str | None, lab_folder: Path, as_json: bool) -> None:
+    """Show what is due, who has failed and what to do next.
+
+    It shows every open campaign, or the one named, as of the last sync.
+    """
+    with open_lab(lab_folder) as lab:
+        histories = [history.load(lab, name)] if name else history.load_all(lab)
+        shown = [each for each in histories if name or not each.campaign.closed]
+        statuses = [campaign_status(lab, each, options.now_utc()) for each in shown]
+    closed = [each.name for each in histories if each not in shown]
+    if as_json:
+        output.print_json({"campaigns": [s.as_json() for s in statuses], "closed": closed})
+        return
+    for each in statuses:
+        _print_status(each)
+    if closed:
+        output.say("Closed: " + ", ".join(closed))
+    if not statuses:
+        output.say(f"No open campaign in {lab_folder}. Start one: twistbench plan --save NAME …")
+
+
+@click.command()
+@click.argument("name")
+@options.lab_option
+@options.json_option
+def log(name: str, lab_folder: Path, as_json: bool) -> None:
+    """List a campaign's events, with each shot's measurements."""
+    with open_lab(lab_folder) as lab:
+        entries = history.load(lab, name).entries
+    if as_json:
+        rows = [{"id": e.id, **e.event, "refused": e.refusal or None} for e in entries]
+        output.print_json({"events": rows})
+    else:
+        click.echo("\n".join(map(_log_line, entries)))
+
+
+@click.command("set-cycle")
+@click.argument("name")
+@_temperature_option
+@click.option("--days", type=Positive(), required=True)
+@options.lab_option
+@options.json_option
+def set_cycle(name: str, temperature: int, days: float, lab_folder: Path, as_json: bool) -> None:
+    """Change a group's cycle length, from its next time in the oven."""
+    with open_lab(lab_folder) as lab:
+        findings = schedule.change_cycle(lab, name, temperature, days, options.now_utc())
+    result = {"temperature_c": temperature, "cycle_days": days}
+    _print_change(f"Cycles at {temperature} °C will last {days:g} d.", result, findings, as_json)
+
+
+@click.command("add-group")
+@click.argument("name")
+@_temperature_option
+@click.option("--days", type=Positive(), help="The cycle length. Default: the standard's.")
+@click.option("--specimens", type=int)
+@options.lab_option
+@options.json_option
+def add_group(
+    name: str,
+    temperature: int,
+    days: float | None,
+    specimens: int | None,
+    lab_folder: Path,
+    as_json: bool,
+) -> None:
+    """Add a temperature to a campaign, or more specimens at one."""
+    with open_lab(lab_folder) as lab:
+        group, findings = schedule.add_group(
+            lab, name, temperature, days, specimens, options.now_utc()
+        )
+    text = (
+        f"Added {group.specimens} at {temperature} °C, in cycles of {group.cycle_hours / 24:g} d."
+    )
+    _print_change(text, group_as_json(group), findings, as_json)
+
+
+@click.command()
+@click.argument("name")
+@click.option("--unfinished", is_flag=True, help="Close it although holders are still ageing.")
+@options.lab_option
+@options.json_option
+def close(name: str, unfinished: bool, lab_folder: Path, as_json: bool) -> None:
+    """End a campaign for good and free its place on the box. Its records stay."""
+    with open_lab(lab_folder) as lab:
+        tasks = agenda.agenda([history.load(lab, name).campaign], options.now_utc())
+        ageing = sorted(t.holder.letter for t in tasks if t.step != agenda.DONE and t.holder.stamps)
+        if ageing and not unfinished:
+            raise InputError(
+                f"'{name}' has holders that are not done: {', '.join(ageing)}. "
+                "To end it all the same, add --unfinished."
+            )
+        schedule.close_campaign(lab, name, options.now_utc())
+    _print_change(f"Closed '{name}'.", {"closed": True}, [], as_json)
+
+
+def _print_change(
+    text: str, result: dict[str, Any], findings: list[Finding], as_json: bool
+) -> None:
+    if as_json:
+        output.print_json(result | {"findings": findings_as_json(findings)})
+    else:
+        output.say(text + " The box learns of it at the next `twistbench sync`.")
+        output.print_findings(findings)
+
+
+def _print_status(each: Status) -> None:
+    label, ti = each.history.campaign.label, each.analysis.endurance.ti
+    heading = each.history.name + f" ('{label}' on the box)" * (label != each.history.name)
+    heading += " (simulated)" * each.history.simulated
+    output.say(heading + ("" if ti is None else f": provisional TI {ti:.1f}"), "bold")
+    output.print_table(
+        ("Holder", "°C", "Cycle", "Alive", "Next step", "When"),
+        (
+            (
+                task.holder.letter,
+                task.holder.temperature_c,
+                task.holder.cycle,
+                f"{len(task.holder.survivors())} of {task.holder.size}",
+                action(task),
+                _when(task),
+            )
+            for task in each.tasks
+        ),
+    )
+    output.say()
+    failures = [(f"Failed in {task.holder.letter}", _failures(task)) for task in each.tasks]
+    output.print_pairs([pair for pair in failures if pair[1]] + [("Next", each.next_action)])
+    output.print_findings(each.findings)
+    output.say()
+
+
+def _when(task: Task) -> str:
+    if task.step == agenda.UNLOAD:
+        return "DUE since " + local_time(task.utc)
+    return "now" if task.is_due else local_time(task.utc) if task.utc else ""
+
+
+def _failures(task: Task) -> str:
+    by_cycle = {n: task.holder.failed_in(n) for n in range(task.holder.cycle + 1)}
+    return "; ".join(
+        f"{f'cycle {cycle}' if cycle else 'screening'}: {' '.join(map(str, positions))}"
+        for cycle, positions in by_cycle.items()
+        if positions
+    )
+
+
+def _log_line(entry: Entry) -> str:
+    fields = dict(entry.event)
+    start = f"{date_text(fields.pop('utc'))}  {entry.id:<17}  {fields.pop('kind'):<6}"
+    del fields["campaign"]
+    if "holder" in fields:
+        fields["holder"] = HOLDER_LETTERS[fields["holder"]]
+    rest = " ".join(f"{name}={value}" for name, value in fields.items() if value != "")
+    return f"{start}  {rest}" + f"  NO EFFECT: {entry.refusal}" * bool(entry.refusal)
+
+
+COMMANDS = [status, log, set_cycle, add_group, close]

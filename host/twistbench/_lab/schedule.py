@@ -1,0 +1,147 @@
+"""The events that the host adds: a new campaign, a new cycle length, a group, the end."""
+
+import json
+import secrets
+from dataclasses import asdict
+from itertools import count
+from typing import TYPE_CHECKING
+
+from anyascii import anyascii
+
+from twistbench_core import events, planning, validity
+from twistbench_core.campaign import Campaign
+from twistbench_core.events import LONGEST_LABEL, MOST_HOLDERS, POSITIONS, EventError
+from twistbench_core.findings import Finding
+from twistbench_core.planning import PlannedGroup
+
+from .._analysis import Material
+from .._errors import InputError
+from .._plan import Plan, planned_group
+from . import history
+from .database import Database
+
+if TYPE_CHECKING:
+    from twistbench_core.events import Event
+
+LONGEST_NAME = 80
+LONGEST_DESCRIPTION = 500
+
+
+def save_campaign(lab: Database, name: str, plan: Plan, material: Material, utc: int) -> Campaign:
+    name = name.strip()
+    if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
+        raise InputError(f"A campaign's name takes 1 to {LONGEST_NAME} printable characters.")
+    check_material(material)
+    with lab.transaction():
+        if history.find_name(lab, name):
+            raise InputError(f"The lab already has a campaign '{name}'. Choose another name.")
+        campaign_id = secrets.token_hex(4)
+        first = events.make("plan", utc, campaign_id, **plan.recipe, label=_new_label(lab, name))
+        lab.query(
+            "INSERT INTO campaigns VALUES (?, ?, ?, 1, NULL)",
+            campaign_id,
+            name,
+            json.dumps(asdict(material)),
+        )
+        _insert(lab, first)
+        campaign = Campaign(first)
+        for group in plan.groups:
+            _add_holders(lab, campaign, group, utc)
+    return campaign
+
+
+def check_material(material: Material) -> None:
+    for field, text in asdict(material).items():
+        if len(text) > LONGEST_DESCRIPTION or not text.isprintable():
+            option = "--" + field.replace("_", "-")
+            raise InputError(f"{option} takes up to {LONGEST_DESCRIPTION} printable characters.")
+
+
+def change_cycle(
+    lab: Database, name: str, temperature_c: int, days: float, utc: int
+) -> list[Finding]:
+    with lab.transaction():
+        campaign = _open_campaign(lab, name)
+        if not campaign.holders_at(temperature_c):
+            listed = ", ".join(map(str, campaign.temperatures_c()))
+            raise InputError(f"'{name}' has no group at {temperature_c} °C, only at {listed} °C.")
+        thermal_class = campaign.plan["thermal_class"]
+        hours = planned_group(thermal_class, temperature_c, days, 1).cycle_hours
+        _add(lab, campaign, "cycle", utc, temperature_c=temperature_c, cycle_hours=hours)
+    return planning.check_cycle_length(thermal_class, temperature_c, hours)
+
+
+def add_group(
+    lab: Database,
+    name: str,
+    temperature_c: int,
+    days: float | None,
+    specimens: int | None,
+    utc: int,
+) -> tuple[PlannedGroup, list[Finding]]:
+    with lab.transaction():
+        campaign = _open_campaign(lab, name)
+        thermal_class = campaign.plan["thermal_class"]
+        if specimens is None:
+            specimens = planning.advised_specimens(campaign.plan["varnished"])
+        group = planned_group(thermal_class, temperature_c, days, specimens)
+        _add_holders(lab, campaign, group, utc)
+    total = sum(holder.size for holder in campaign.holders_at(temperature_c))
+    return group, (
+        validity.check_temperatures([float(t) for t in campaign.temperatures_c()])
+        + validity.check_specimen_count(temperature_c, total)
+        + planning.check_cycle_length(thermal_class, temperature_c, group.cycle_hours)
+    )
+
+
+def close_campaign(lab: Database, name: str, utc: int) -> None:
+    with lab.transaction():
+        _add(lab, _open_campaign(lab, name), "close", utc)
+
+
+def _open_campaign(lab: Database, name: str) -> Campaign:
+    campaign = history.load(lab, name).campaign
+    if campaign.closed:
+        raise InputError(f"'{name}' is closed.")
+    return campaign
+
+
+def _add_holders(lab: Database, campaign: Campaign, group: PlannedGroup, utc: int) -> None:
+    """A group too large for one holder is shared evenly between several."""
+    holders = -(-group.specimens // POSITIONS)
+    if len(campaign.holders) + holders > MOST_HOLDERS:
+        raise InputError(f"A campaign takes {MOST_HOLDERS} holders of {POSITIONS} at most.")
+    for index in range(holders):
+        _add(
+            lab,
+            campaign,
+            "holder",
+            utc,
+            holder=len(campaign.holders),
+            temperature_c=group.temperature_c,
+            cycle_hours=group.cycle_hours,
+            specimens=(group.specimens + holders - 1 - index) // holders,
+        )
+
+
+def _add(lab: Database, campaign: Campaign, kind: str, utc: int, **fields: object) -> None:
+    try:
+        event = events.make(kind, utc, campaign.id, **fields)
+        campaign.apply(event)
+    except EventError as error:
+        raise InputError(f"That does not fit the campaign: {error}.") from None
+    _insert(lab, event)
+
+
+def _insert(lab: Database, event: "Event") -> None:
+    lab.insert_event("host-" + secrets.token_hex(6), event)
+
+
+def _new_label(lab: Database, name: str) -> str:
+    """What the box's display calls the campaign: short, ASCII and unlike any other."""
+    plans = lab.query("""SELECT packed FROM events WHERE packed LIKE '["plan",%'""")
+    taken = {events.unpack(json.loads(row[0]))["label"] for row in plans}
+    spelt = " ".join("".join(filter(str.isprintable, anyascii(name))).split()) or "Campaign"
+    suffixes = ("" if n == 1 else f"~{n}" for n in count(1))
+    labels = (spelt[: LONGEST_LABEL - len(suffix)].rstrip() + suffix for suffix in suffixes)
+    return next(label for label in labels if label not in taken)

@@ -1,0 +1,198 @@
+"""A test plan: the standard's recommendation for a wire, with the user's overrides."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from twistbench_core import events, planning, tables
+from twistbench_core.findings import Finding, conforms
+from twistbench_core.lifetimes import MEDIAN
+from twistbench_core.planning import PlannedGroup
+from twistbench_core.tables import ENAMELLED_ROUND, OutsideTableError
+
+from ._analysis import findings_as_json
+from ._errors import InputError
+
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True)
+class PlanRequest:
+    """None, or an empty sequence, asks for the standard's value."""
+
+    diameter_mm: float | None
+    build_mm: float
+    thermal_class: int
+    wire: str = ENAMELLED_ROUND
+    varnished: bool = False
+    twists: int | None = None
+    force_n: float | None = None
+    proof_volts: int | None = None
+    screening_volts: int | None = None
+    temperatures_c: Sequence[int] = ()
+    cycle_days: Sequence[float] = ()
+    specimens: Sequence[int] = ()
+    cooling_minutes: int = 30
+    group_time: str = MEDIAN
+
+
+@dataclass(frozen=True)
+class Plan:
+    # The fields of a `plan` event, less the label.
+    recipe: dict[str, Any]
+    groups: list[PlannedGroup]
+    findings: list[Finding]
+
+    @property
+    def expected_days(self) -> float:
+        return max(group.expected_hours for group in self.groups) / 24
+
+    def as_json(self) -> dict[str, Any]:
+        recipe = self.recipe
+        return {
+            "wire": recipe["wire"],
+            "specimen": describe_specimen(recipe),
+            "proof_volts": recipe["proof_volts"],
+            "screening_volts": recipe["screening_volts"],
+            "twists": recipe["twists"] or None,
+            "force_n": recipe["force_mn"] / 1000 or None,
+            "groups": [group_as_json(group) for group in self.groups],
+            "expected_days": self.expected_days,
+            "conforms": conforms(self.findings),
+            "findings": findings_as_json(self.findings),
+        }
+
+
+def group_as_json(group: PlannedGroup) -> dict[str, Any]:
+    days, odd_hours = divmod(group.cycle_hours, 24)
+    return {
+        "temperature_c": group.temperature_c,
+        "cycle_days": group.cycle_hours / 24 if odd_hours else days,
+        "specimens": group.specimens,
+        "expected_hours": group.expected_hours,
+    }
+
+
+def describe_specimen(recipe: dict[str, Any]) -> str:
+    if recipe["wire"] == ENAMELLED_ROUND:
+        text = (
+            f"About 400 mm of wire, doubled and twisted {recipe['twists']} times over 125 mm "
+            f"under {recipe['force_mn'] / 1000:g} N, with the loop cut in two places."
+        )
+    else:
+        text = "Two pieces of 250 mm, tied back to back along 150 mm."
+    if recipe["varnished"]:
+        text += " Dip in varnish for 60 ± 10 s, withdraw at about 1 mm/s, drain 10 to 15 min, cure."
+    return text
+
+
+def make_plan(request: PlanRequest) -> Plan:
+    recipe = _recipe(request)
+    groups = _groups(request)
+    findings = planning.check_recipe(recipe) + planning.check_groups(request.thermal_class, groups)
+    return Plan(recipe, groups, findings)
+
+
+def planned_group(
+    thermal_class: int, temperature_c: int, days: float | None, specimens: int
+) -> PlannedGroup:
+    _within("A temperature", temperature_c, events.limits("holder", "temperature_c"), " °C")
+    _within("A group", specimens, (1, events.MOST_HOLDERS * events.POSITIONS), " specimens")
+    if days is None:
+        days = _look_up(
+            "the cycle in days", lambda: tables.cycle_days(thermal_class, temperature_c)
+        )
+    _within("A cycle", days * 24, events.limits("holder", "cycle_hours"), " h")
+    return PlannedGroup(temperature_c, round(days * 24), specimens)
+
+
+def _recipe(request: PlanRequest) -> dict[str, Any]:
+    build_um = _micrometres(request.build_mm)
+    twists, force_n = _twisting(request)
+    proof = request.proof_volts
+    if proof is None:
+        proof = _look_up("--proof-volts", lambda: tables.proof_volts(request.wire, build_um))
+    screening = request.screening_volts
+    if screening is None:
+        screening = tables.screening_volts(request.wire, proof)
+
+    def field(name: str, label: str, value: float, unit: str = "") -> int:
+        _within(label, value, events.limits("plan", name), unit)
+        return math.ceil(value)  # Up, so that a length stays in its row of the table.
+
+    recipe = {
+        "wire": request.wire,
+        "diameter_um": field("diameter_um", "--diameter", _micrometres(request.diameter_mm), " µm"),
+        "build_um": field("build_um", "--build", build_um, " µm"),
+        "thermal_class": field("thermal_class", "--class", request.thermal_class),
+        "varnished": int(request.varnished),
+        "twists": field("twists", "--twists", twists),
+        "force_mn": field("force_mn", "--force", round(force_n * 1000, 3), " mN"),
+        "proof_volts": field("proof_volts", "The proof voltage", proof, " V"),
+        "screening_volts": screening,
+        "cooling_minutes": field("cooling_minutes", "--cooling-minutes", request.cooling_minutes),
+        "group_time": request.group_time,
+    }
+    if screening:
+        limits = events.limits("plan", "proof_volts")
+        _within("The screening voltage (--screening-volts, 0 for none)", screening, limits, " V")
+    return recipe
+
+
+def _twisting(request: PlanRequest) -> tuple[int, float]:
+    twists, force_n = request.twists, request.force_n
+    if request.wire != ENAMELLED_ROUND:
+        if twists is not None or force_n is not None:
+            raise InputError(f"{request.wire} wire is tied, so --twists and --force do not apply.")
+        return 0, 0
+    if request.diameter_mm is None:
+        raise InputError("Enamelled round wire needs --diameter.")
+    if twists is not None and force_n is not None:
+        return twists, force_n
+    diameter_um = _micrometres(request.diameter_mm)
+    standard = _look_up("--twists and --force", lambda: tables.twisting(diameter_um))
+    return standard[1] if twists is None else twists, standard[0] if force_n is None else force_n
+
+
+def _groups(request: PlanRequest) -> list[PlannedGroup]:
+    thermal_class = request.thermal_class
+    temperatures = request.temperatures_c or _look_up(
+        "--temperatures and --cycle-days", lambda: planning.advised_temperatures_c(thermal_class)
+    )
+    if len(set(temperatures)) < len(temperatures):
+        raise InputError("--temperatures names one temperature twice.")
+    days = _one_each("--cycle-days", request.cycle_days or [None], temperatures)
+    advised = [planning.advised_specimens(request.varnished)]
+    specimens = _one_each("--specimens", request.specimens or advised, temperatures)
+    groups = [
+        planned_group(thermal_class, *row)
+        for row in zip(temperatures, days, specimens, strict=True)
+    ]
+    return sorted(groups, key=lambda group: group.temperature_c)
+
+
+def _one_each(option: str, values: Sequence[_T], temperatures: Sequence[int]) -> Sequence[_T]:
+    if len(values) not in (1, len(temperatures)):
+        raise InputError(
+            f"{option} has {len(values)} values. Give one, or one for each of the temperatures "
+            f"{', '.join(map(str, temperatures))} °C."
+        )
+    return list(values) * (len(temperatures) // len(values))
+
+
+def _micrometres(millimetres: float | None) -> float:
+    # Rounded, because 0.035 * 1000 is a hair over 35.
+    return round((millimetres or 0) * 1000, 6)
+
+
+def _look_up(override: str, look_up: Callable[[], _T]) -> _T:
+    try:
+        return look_up()
+    except OutsideTableError as error:
+        raise InputError(f"{error} To go outside the standard, give {override}.") from None
+
+
+def _within(label: str, value: float, limits: tuple[int, int], unit: str) -> None:
+    if not limits[0] <= value <= limits[1]:
+        raise InputError(f"{label} takes {limits[0]} to {limits[1]}{unit}, not {value:g}.")

@@ -1,0 +1,142 @@
+"""A simulated technician, who knows the box only by its display and buttons."""
+
+import re
+from collections.abc import Callable
+from typing import Protocol
+
+from .bench import Bench
+from .hands import Hands
+
+_UNIT_S = {"d": 86400, "h": 3600, "m": 60}
+_HOME = re.compile(r"UTC|Clock not set")
+_STEP_S = 0.05
+_LONGEST_MENU = 64
+
+
+class AnyRig(Protocol):
+    bench: Bench
+
+    def wait(self, duration_s: float) -> None: ...
+
+    def skip(self, duration_s: float) -> None: ...
+
+
+class UnexpectedScreenError(AssertionError):
+    pass
+
+
+def seconds_to_wait(line: str) -> int:
+    """The wait at the end of a holder's line, such as `3d 4h`; 0 if it shows none."""
+    wait = re.search(r"(?: \d+[dhm])+$", line)
+    return sum(int(part[:-1]) * _UNIT_S[part[-1]] for part in wait[0].split()) if wait else 0
+
+
+class Technician:
+    """Without `hands`, the specimens stay wherever the caller puts them."""
+
+    def __init__(self, rig: AnyRig, hands: Hands | None = None) -> None:
+        self._rig = rig
+        self._bench = rig.bench
+        self._display = rig.bench.display
+        self._hands = hands
+
+    def wait_until(self, condition: Callable[[], object], within_s: float, what: str) -> None:
+        end_s = self._bench.time.now_s + within_s
+        while not condition():
+            if self._bench.time.now_s > end_s:
+                shown = "\n".join(self._display.lines)
+                raise UnexpectedScreenError(f"Expected {what}, but the display shows:\n{shown}")
+            self._rig.wait(_STEP_S)
+
+    def expect(self, pattern: str, within_s: float = 5) -> None:
+        self.wait_until(lambda: re.search(pattern, self._display.text), within_s, repr(pattern))
+
+    def settle(self) -> None:
+        self._bench.quiet_polls = 0
+        self.wait_until(lambda: self._bench.quiet_polls > 4, 20, "the box to wait for a button")
+
+    def tap(self, button: str) -> None:
+        if self._hands:
+            self._hands.before_press(button)
+        self._bench.buttons.add(button)
+        self._rig.wait(0.08)
+        self._bench.buttons.discard(button)
+
+    def press(self, button: str) -> None:
+        self.tap(button)
+        self.settle()
+
+    def choose(self, label: str) -> None:
+        for _ in range(_LONGEST_MENU):
+            if self._display.selected.startswith(label):
+                return self.press("ok")
+            self.press("down")
+        return self.expect(f"a choice {label}", 0)
+
+    def go_home(self) -> None:
+        self.settle()
+        for _ in range(5):
+            if _HOME.search(self._display.lines[0]):
+                return
+            self.press("back")
+        self.expect("the first screen", 0)
+
+    def open_holder(self, name: str) -> None:
+        self.go_home()
+        self.choose("Holders")
+        self.choose(name)
+
+    def stamp(self, action: str) -> None:
+        self.choose(action)
+        self.expect("OK: yes")
+        self.press("ok")
+
+    def go_live(self) -> None:
+        """At the screen that asks for START: close the lid and set the variac to the readout."""
+        self._bench.circuit.change(lid_closed=True)
+        self.tap("start")
+        self.expect(r"Set to \d+ V")
+        self._bench.circuit.change(variac_volts=float(self._display.lines[2].split()[-2]))
+        self.expect("Good: press START")
+
+    def start_run(self) -> None:
+        self.go_live()
+        self.tap("start")
+
+    def finish_run(self) -> str:
+        """Wait for the result, open the lid, and return what the display said."""
+        while self._bench.is_on("amber") and "STOP:" in self._display.text:
+            self._rig.wait(0.5)
+        self.expect(r"passed, \d+ failed|FAULT|DANGER")
+        self.settle()
+        result = self._display.text
+        self._bench.circuit.change(lid_closed=False)
+        return result
+
+    def proof(self, action: str = "Proof") -> str:
+        self.choose(action)
+        self.start_run()
+        result = self.finish_run()
+        self.press("ok")
+        return result
+
+    def next_job(self) -> str:
+        self.go_home()
+        return self._display.lines[2]
+
+    def do_next_job(self, late_s: float = 0) -> bool:
+        """Do what the first screen names, or wait for it. False when every holder is done."""
+        job = self.next_job()
+        if not job or job.endswith(" done"):
+            return False
+        if wait_s := seconds_to_wait(job):
+            self._rig.skip(wait_s + (0 if " cool " in job else late_s))
+            return True
+        self.open_holder(job)
+        if any(line.startswith("Screen replacements") for line in self._display.lines):
+            self.proof("Screen replacements")
+        elif job.endswith((" screen", " proof")):
+            self.proof(self._display.selected)
+        else:
+            self.stamp(self._display.selected)
+        return True
