@@ -1,0 +1,1 @@
+"""High voltage: switching it, measuring it, and judging what was measured."""

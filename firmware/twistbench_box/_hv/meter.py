@@ -1,0 +1,150 @@
+"""Turns samples into volts, microamps and the rest, by way of the kernel's sums."""
+
+import math
+from array import array
+
+from ..boards import CHANNELS, SAMPLES_LOST, wiring
+from . import kernel
+from .calibration import CURRENT, HIGH_VOLTS, LOW_VOLTS, Calibration
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ..boards.interface import Sampler
+
+# Clause 7 fails a specimen at 5 mA. Tripping 1 % early keeps noise from ever passing 5.0 mA.
+TRIP_MICROAMPS = 4950
+# No sine under 5 mA rms comes near this, so there is no need to wait for the window to fill.
+TRIP_PEAK_MICROAMPS = 8000
+
+_BUFFER_SAMPLES = 120
+_FINE_CLIPS_CODES = 1300
+_FINE_SATURATED_CODES = 1900
+_LEAST_CODES_WHEN_SATURATED = 10
+
+
+class Reading:
+    """What one pulse measured. A figure that it could not resolve is 0."""
+
+    def __init__(self) -> None:
+        self.tripped = False
+        self.volts = self.lowest_volts = self.highest_volts = self.peak_volts = 0.0
+        self.microamps = self.mean_microamps = 0.0
+        self.crest = self.hertz = self.dwell_ms = 0.0
+        self.femtofarads = self.loss = 0.0
+        self.fine_clipped = self.channels_disagree = False
+
+
+class Meter:
+    def __init__(self, sampler: "Sampler") -> None:
+        self.sampler = sampler
+        self.state = array("i", [0] * (kernel.HEADER + kernel.ROW * (kernel.MOST_FRAMES + 1)))
+        self.squares = array("i", [0] * (sampler.rate_hz // 100))
+        self.codes = array("H", [0] * (CHANNELS * _BUFFER_SAMPLES))
+        self.zeros = self.rest_codes = [wiring.ADC_ZERO] * CHANNELS
+        self.tune(wiring.LOW_RANGE_TOP_VOLTS + 1, 50, Calibration(None))
+
+    def tune(self, volts: int, mains_hz: int, calibration: Calibration) -> None:
+        self.low_range = volts <= wiring.LOW_RANGE_TOP_VOLTS
+        self.volts_per_code = calibration.per_code(LOW_VOLTS if self.low_range else HIGH_VOLTS)
+        self.microamps_per_code = calibration.per_code(CURRENT)
+        self.volts = volts
+        self.mains_hz = mains_hz
+        self.frame_samples = self.sampler.rate_hz // (2 * mains_hz)
+
+    def samples_in(self, duration_ms: int) -> int:
+        return duration_ms * self.sampler.rate_hz // 1000
+
+    def frame_sum(self, volts: float) -> int:
+        """The kernel's sum of squares for a frame at this voltage."""
+        return int((volts / self.volts_per_code) ** 2 * self.frame_samples)
+
+    def reset(self) -> None:
+        state = self.state
+        kernel.clear(state, len(state))
+        kernel.clear(self.squares, len(self.squares))
+        state[kernel.FRAME_SAMPLES] = self.frame_samples
+        state[kernel.VOLTAGE_ZERO], state[kernel.CURRENT_ZERO], state[kernel.FINE_ZERO] = self.zeros
+        trip_codes = TRIP_MICROAMPS / self.microamps_per_code
+        state[kernel.TRIP_WINDOW] = int(trip_codes**2 * self.frame_samples)
+        state[kernel.TRIP_SQUARE] = int((TRIP_PEAK_MICROAMPS / self.microamps_per_code) ** 2)
+        peak_codes = self.volts * math.sqrt(2) / self.volts_per_code
+        state[kernel.SWING] = int(peak_codes / 4)
+        state[kernel.CREST_SWING] = int(peak_codes * 0.7)
+        state[kernel.HEADER + kernel.IN_PHASE] = kernel.BIAS
+        state[kernel.HEADER + kernel.QUADRATURE] = kernel.BIAS
+
+    def rest_volts(self, is_late: "Callable[[], bool]") -> float | None:
+        """The voltage over the next 20 ms, or None if there is no sound reading."""
+        sums = array("i", [0] * (CHANNELS + 1))
+        total = 0
+        self.sampler.start()
+        try:
+            while total < self.samples_in(20):
+                count = self.sampler.read(self.codes)
+                if count == SAMPLES_LOST or is_late():
+                    return None
+                kernel.add_up(sums, self.codes, count, wiring.ADC_ZERO)
+                total += count
+        finally:
+            self.sampler.stop()
+        self.rest_codes = [(sums[channel] + total // 2) // total for channel in range(CHANNELS)]
+        variance = 4 * sums[CHANNELS] / total - (sums[0] / total - wiring.ADC_ZERO) ** 2
+        return math.sqrt(max(variance, 0)) * self.volts_per_code
+
+    def reading(self, first_frame: int, end_frame: int) -> Reading:
+        """The greatest current and peak of the whole pulse; the rest over the frames given."""
+        state, reading = self.state, Reading()
+        reading.microamps = self._rms(state[kernel.GREATEST_WINDOW]) * self.microamps_per_code
+        peaks = self._column(kernel.VOLTAGE_PEAK, 0, state[kernel.FRAMES] + 1)
+        reading.peak_volts = max(peaks) * self.volts_per_code
+        span = state[kernel.LATEST_RISE] - state[kernel.SECOND_RISE]
+        if state[kernel.RISES] > 2:
+            reading.hertz = (state[kernel.RISES] - 2) * self.sampler.rate_hz / span
+        squares = self._column(kernel.VOLTAGE_SQUARES, first_frame, end_frame)
+        if any(squares):
+            rms_codes = self._rms(_mean(squares))
+            reading.volts = rms_codes * self.volts_per_code
+            reading.lowest_volts = self._rms(min(squares)) * self.volts_per_code
+            reading.highest_volts = self._rms(max(squares)) * self.volts_per_code
+            reading.crest = _mean(peaks[first_frame:end_frame]) / rms_codes
+            self._read_currents(reading, first_frame, end_frame, _mean(squares))
+        return reading
+
+    def _read_currents(self, reading: Reading, first: int, end: int, volt_squares: float) -> None:
+        coarse = self._column(kernel.CURRENT_SQUARES, first, end)
+        fine = self._column(kernel.FINE_SQUARES, first, end)
+        reading.mean_microamps = self._rms(_mean(coarse)) * self.microamps_per_code
+        # The two ranges see one current, so each proves the other alive.
+        saturated = _FINE_SATURATED_CODES**2 * self.frame_samples
+        least = _LEAST_CODES_WHEN_SATURATED**2 * self.frame_samples
+        reading.channels_disagree = any(f > saturated and c < least for f, c in zip(fine, coarse))
+        reading.fine_clipped = self._rms(_mean(fine)) > _FINE_CLIPS_CODES
+        if reading.fine_clipped:
+            return
+        step = 2 * math.pi * self.mains_hz / self.sampler.rate_hz
+        nanosiemens = wiring.FINE_NANOAMPS_PER_CODE / self.volts_per_code / volt_squares
+        real = self._signed_mean(kernel.IN_PHASE, first, end) * nanosiemens
+        imaginary = self._signed_mean(kernel.QUADRATURE, first, end) * nanosiemens
+        imaginary /= 2 * math.sin(step)
+        # The fine channel is converted two thirds of a sample after the voltage.
+        lag = step * 2 / CHANNELS
+        conductance = real * math.cos(lag) + imaginary * math.sin(lag)
+        susceptance = imaginary * math.cos(lag) - real * math.sin(lag)
+        if susceptance > 0:
+            reading.femtofarads = susceptance * 1e6 / (2 * math.pi * self.mains_hz)
+            reading.loss = max(conductance, 0) / susceptance
+
+    def _column(self, field: int, first: int, end: int) -> list[int]:
+        return [self.state[kernel.HEADER + kernel.ROW * n + field] for n in range(first, end)]
+
+    def _signed_mean(self, field: int, first: int, end: int) -> float:
+        return _mean([value - kernel.BIAS for value in self._column(field, first, end)])
+
+    def _rms(self, frame_sum: float) -> float:
+        return math.sqrt(frame_sum / self.frame_samples)
+
+
+def _mean(values: list[int]) -> float:
+    return sum(values) / len(values)

@@ -1,0 +1,55 @@
+"""Why a shot is void or the box is at fault, and what the technician does about it."""
+
+LID = "lid open"
+STOP = "stopped"
+TIMEOUT = "timed out"
+POWER_CUT = "power cut"
+NO_VOLTAGE = "no voltage"
+WRONG_VOLTAGE = "wrong voltage"
+SAG = "voltage sag"
+WAVEFORM = "bad waveform"
+FREQUENCY = "wrong frequency"
+NO_CONTACT = "no contact"
+LOST_SAMPLES = "lost samples"
+LATCH = "trip latch"
+
+ESTOP = "emergency stop"
+VOLTAGE_STAYS = "voltage stays on"
+SENSOR = "sensor fault"
+STRAY_CURRENT = "stray current"
+SELF_CHECK = "self-check failed"
+STORAGE = "storage fault"
+SOFTWARE = "software fault"
+
+# These latch the box until someone resets it. The others only end the run.
+FAULTS = (ESTOP, VOLTAGE_STAYS, SENSOR, STRAY_CURRENT, SELF_CHECK, STORAGE, SOFTWARE)
+
+REMEDIES = {
+    LID: "Close the lid and start again.",
+    STOP: "Start again when you are ready.",
+    TIMEOUT: "Set the voltage and press START within two minutes.",
+    POWER_CUT: "The box lost power in a shot. Repeat it.",
+    NO_VOLTAGE: "Check the mains, fuse, RCD and variac.",
+    WRONG_VOLTAGE: "Set the variac again.",
+    SAG: "It fell over 10%. Check the mains and the variac's brush.",
+    WAVEFORM: "The sine is distorted. Try another supply.",
+    FREQUENCY: "The supply must be 50 or 60 Hz.",
+    NO_CONTACT: "Clip the specimen in, then repeat.",
+    LOST_SAMPLES: "The reading had a gap. Repeat it.",
+    LATCH: "It fired with no current seen. Repeat; if it recurs, get service.",
+    ESTOP: "Release the emergency stop once all is safe.",
+    VOLTAGE_STAYS: "The solid-state relay may be shorted. Get service.",
+    SENSOR: "A measuring channel is dead. Get service.",
+    STRAY_CURRENT: "A reed is welded or the fixture leaks. Clean it or get service.",
+    SELF_CHECK: "The 5 mA trip or the drop is wrong. Get service.",
+    STORAGE: "A record could not be saved. Sync now.",
+    SOFTWARE: "Sync and report it. The records are safe.",
+}
+
+
+class Abort(Exception):  # noqa: N818 (pressing STOP is no error)
+    """Ends a run with the high voltage off and no verdict."""
+
+    @property
+    def reason(self) -> str:
+        return str(self.args[0])

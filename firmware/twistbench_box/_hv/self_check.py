@@ -1,0 +1,60 @@
+"""Before each holder: prove the current channel, the trip and the drop on built-in loads."""
+
+from ..boards import wiring
+from . import reasons
+from .reasons import Abort
+from .shot import LIMIT_MICROAMPS, MOST_DROP, Prover
+
+_MUST_HOLD_MICROAMPS = 4750
+_MUST_TRIP_MICROAMPS = 5150
+_AGREEMENT = 0.04
+
+
+class SelfCheck:
+    """The currents are what Ohm's law gives for the loads, whatever the channel reads."""
+
+    def __init__(self) -> None:
+        self.volts = self.held_microamps = self.tripped_microamps = self.drop = 0.0
+
+    def run(self, prover: Prover) -> None:
+        self.volts = prover.check_open_circuit().volts
+        try:
+            self._check_loads(prover)
+        except Abort as abort:
+            if abort.reason == reasons.SAG:
+                raise Abort(reasons.SELF_CHECK) from None
+            raise
+
+    def _check_loads(self, prover: Prover) -> None:
+        # A first, light load gives the source's impedance, which the other two have to allow for.
+        reeds, microsiemens = _load(_MUST_HOLD_MICROAMPS / self.volts / 2, at_least=False)
+        kilohms = max(self.volts / (prover.try_load(reeds).volts or 1) - 1, 0) / microsiemens * 1000
+        _require(kilohms * LIMIT_MICROAMPS / 1000 < 2 * MOST_DROP * self.volts)
+
+        reeds, microsiemens = _load(self._needs(_MUST_HOLD_MICROAMPS, kilohms), at_least=False)
+        held = prover.try_load(reeds)
+        _require(not held.tripped)
+        self.held_microamps = held.volts * microsiemens
+        self.drop = max(1 - held.volts / self.volts, 0) * LIMIT_MICROAMPS / self.held_microamps
+        _require(abs(held.mean_microamps / self.held_microamps - 1) <= _AGREEMENT)
+        _require(self.drop <= MOST_DROP)
+
+        reeds, microsiemens = _load(self._needs(_MUST_TRIP_MICROAMPS, kilohms), at_least=True)
+        self.tripped_microamps = self.volts / (1 / microsiemens + kilohms / 1000)
+        _require(prover.try_load(reeds).tripped)
+
+    def _needs(self, microamps: int, source_kilohms: float) -> float:
+        return microamps / (self.volts - microamps * source_kilohms / 1000)
+
+
+def _load(microsiemens: float, at_least: bool) -> tuple[int, float]:
+    """The reeds of the nearest load on one side of a conductance, and that load's own."""
+    steps = int(microsiemens * wiring.REFERENCE_OHMS[0] / 1e6) + at_least
+    steps = min(steps, (1 << len(wiring.REFERENCE_OHMS)) - 1)
+    chosen = [ohms for bit, ohms in enumerate(wiring.REFERENCE_OHMS) if steps >> bit & 1]
+    return steps << wiring.FIRST_REFERENCE_BIT, sum(1e6 / ohms for ohms in chosen)
+
+
+def _require(condition: bool) -> None:
+    if not condition:
+        raise Abort(reasons.SELF_CHECK)

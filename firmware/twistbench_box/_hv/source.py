@@ -1,0 +1,217 @@
+"""The only code that switches the high voltage.
+
+    with source:
+        source.arm()
+        ...
+
+Whichever way the block is left, the gate and the contactors go off first.
+"""
+
+from .. import _controls as controls
+from .._controls import Controls
+from ..boards import Board, wiring
+from . import kernel, reasons, states
+from .calibration import Calibration
+from .meter import Meter
+from .reasons import Abort
+
+DEAD_VOLTS = 30
+TRIPPED = "tripped"
+
+_INTERRUPTS = controls.ESTOP | controls.LID | controls.STOP
+_FALL_LIMIT_MS = 2 * wiring.OFF_SETTLE_MS
+_REST_LIMIT_MS = 60
+_ZERO_LIMIT_CODES = 120
+_STALL_LIMIT_MS = 30
+_IDLE_READS_PER_LOOK = 50
+_NO_LIMIT = (1 << 30) - 1
+
+
+class Source:
+    def __init__(self, board: Board, panel: Controls) -> None:
+        self._pins = board.pins
+        self._clock = board.clock
+        self._controls = panel
+        self._beat = 0
+        self._reeds = 0
+        self._started_ms = 0
+        self.machine = states.Machine()
+        self.meter = Meter(board.sampler)
+        self.is_dead = False
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        self._switch_off()
+        if isinstance(error, Abort):
+            if error.reason in reasons.FAULTS:
+                self.machine.fault(error.reason)
+        elif error is not None:
+            self.machine.fault(reasons.SOFTWARE)
+        self.make_safe()
+
+    def arm(self) -> None:
+        """Close the contactors. START has to be down at this very moment."""
+        active = self._controls.poll()
+        if active & _INTERRUPTS or not active & controls.START:
+            raise Abort(_interruption(active))
+        self.machine.step("START")
+        self._show_state()
+        self._pins.write("contactor", 1)
+        self._clock.sleep_ms(wiring.CONTACTOR_SETTLE_MS)
+
+    def tune(self, volts: int, mains_hz: int, calibration: Calibration) -> None:
+        self.meter.tune(volts, mains_hz, calibration)
+        self._pins.write("low_range", self.meter.low_range)
+
+    def connect(self, reeds: int) -> None:
+        self._confirm_dead()
+        self._controls.connect(reeds)
+        self._reeds = reeds
+        self._clock.sleep_ms(wiring.REED_SETTLE_MS)
+
+    def gate_on(self) -> None:
+        self._pins.write("trip_reset", 1)
+        self._pins.write("trip_reset", 0)
+        active = self._controls.poll()
+        if active & (_INTERRUPTS | controls.TRIP):
+            raise Abort(_interruption(active))
+        self.machine.step("gate on")
+        self.is_dead = False
+        self.restart_meter()
+        self._pins.write("gate", 1)
+
+    def restart_meter(self) -> None:
+        self.meter.reset()
+        self.beat()
+        self.meter.sampler.start()
+        self._started_ms = self._clock.ticks_ms()
+
+    def beat(self) -> None:
+        """The hardware removes the gate unless this is called every few tens of milliseconds."""
+        self._beat ^= 1
+        self._pins.write("heartbeat", self._beat)
+
+    def watch(self, until_sample: int, least_sum: int = 0, most_sum: int = _NO_LIMIT) -> str:
+        """Measure up to a sample and return "", or drop the gate early and say why.
+
+        Each frame's voltage has to stay within the two sums. Nothing here allocates.
+        """
+        read, scan = self.meter.sampler.read, kernel.scan
+        state, squares, codes = self.meter.state, self.meter.squares, self.meter.codes
+        samples_slot, frames_slot, tripped = kernel.SAMPLES, kernel.FRAMES, kernel.TRIPPED
+        judged = state[frames_slot]
+        idle_reads = 0
+        reason = ""
+        while not reason and state[samples_slot] < until_sample:
+            count = read(codes)
+            if count < 0:
+                reason = reasons.LOST_SAMPLES
+                break
+            phase = scan(state, squares, codes, count)
+            if phase == tripped:
+                reason = TRIPPED
+                break
+            # A breakdown is slowest to show near a zero of the voltage, so chores wait for a crest.
+            behind = state[frames_slot] - judged
+            idle_reads = 0 if count else idle_reads + 1
+            if behind > 1 or (behind and phase) or idle_reads > _IDLE_READS_PER_LOOK:
+                reason = self._do_chores(judged, least_sum, most_sum)
+                judged += behind
+                idle_reads = 0
+        if reason:
+            self._pins.write("gate", 0)
+        return reason
+
+    def gate_off(self) -> None:
+        self._pins.write("gate", 0)
+        self.machine.step("gate off")
+
+    def await_dead(self) -> None:
+        self.meter.sampler.stop()
+        self._confirm_dead()
+
+    def make_safe(self) -> None:
+        """Switch off, and release the reeds if the voltage is seen to be gone."""
+        self._switch_off()
+        if self.machine.state == states.LIVE:
+            self.machine.step("gate off")
+        try:
+            self.meter.sampler.stop()
+            self.connect(0)
+            self.machine.step("open")
+        except Abort as abort:
+            self.machine.fault(abort.reason)
+        self._show_state()
+
+    def reset(self) -> bool:
+        """Leave the fault state, unless its cause is still there to see."""
+        self.make_safe()
+        if not self.is_dead or self._controls.poll() & controls.ESTOP:
+            return False
+        self.machine.step("reset")
+        self._show_state()
+        return True
+
+    def _switch_off(self) -> None:
+        self._pins.write("gate", 0)
+        self._pins.write("contactor", 0)
+
+    def _show_state(self) -> None:
+        state = self.machine.state
+        self._controls.signal(wiring.GREEN_BIT, state == states.IDLE and self.is_dead)
+        self._controls.signal(wiring.AMBER_BIT, state != states.IDLE)
+
+    def _do_chores(self, first_frame: int, least_sum: int, most_sum: int) -> str:
+        active = self._controls.poll()
+        if active & (_INTERRUPTS | controls.TRIP):
+            return _interruption(active)
+        state = self.meter.state
+        sampled_ms = state[kernel.SAMPLES] * 1000 // self.meter.sampler.rate_hz
+        if self._controls.ms_since(self._started_ms) - sampled_ms > _STALL_LIMIT_MS:
+            return reasons.LOST_SAMPLES
+        for frame in range(first_frame, state[kernel.FRAMES]):
+            squares = state[kernel.HEADER + kernel.ROW * frame + kernel.VOLTAGE_SQUARES]
+            if not least_sum <= squares <= most_sum:
+                return reasons.SAG if squares < least_sum else reasons.WRONG_VOLTAGE
+        self.beat()
+        return ""
+
+    def _confirm_dead(self) -> None:
+        """The relay leaks, fails shorted and turns off late: trust only a measurement."""
+        self.is_dead = False
+        began_ms = self._clock.ticks_ms()
+        while True:
+            reason = self._why_not_dead()
+            if not reason:
+                break
+            if self._controls.ms_since(began_ms) > _FALL_LIMIT_MS:
+                raise Abort(reason)
+        self.is_dead = True
+        self.machine.step("dead")
+
+    def _why_not_dead(self) -> str:
+        began_ms = self._clock.ticks_ms()
+        volts = self.meter.rest_volts(lambda: self._controls.ms_since(began_ms) > _REST_LIMIT_MS)
+        if volts is None:
+            return reasons.SENSOR
+        if volts >= DEAD_VOLTS:
+            return reasons.VOLTAGE_STAYS
+        # A channel that is stuck at a rail is quiet too. The relay's leakage into a load can
+        # swamp the fine channel, so that one is judged, and zeros are taken, with none connected.
+        codes = self.meter.rest_codes
+        judged = codes[:-1] if self._reeds else codes
+        if max(abs(code - wiring.ADC_ZERO) for code in judged) > _ZERO_LIMIT_CODES:
+            return reasons.SENSOR
+        if not self._reeds:
+            self.meter.zeros = codes
+        return ""
+
+
+def _interruption(active: int) -> str:
+    if active & controls.ESTOP:
+        return reasons.ESTOP
+    if active & controls.LID:
+        return reasons.LID
+    return reasons.LATCH if active & controls.TRIP and not active & controls.STOP else reasons.STOP

@@ -1,0 +1,125 @@
+"""Answers the host. No request can switch anything on, and each is safe to repeat."""
+
+from twistbench_core import VERSION, events, protocol
+from twistbench_core.events import EventError
+
+from ._hv.reasons import Abort
+from ._hv.source import Source
+from ._store.records import Records
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .boards.interface import Port
+
+_PULL_BATCH = 16
+_EARLIEST_UTC = 1_577_836_800  # 2020
+
+
+class Link:
+    def __init__(self, port: "Port", records: Records, source: Source) -> None:
+        self._port = port
+        self._records = records
+        self._source = source
+        self._reader = protocol.FrameReader(protocol.REQUEST, protocol.LONGEST_REQUEST)
+        self.maintenance_requested = False
+        self.last_error = ""
+
+    def serve(self) -> bool:
+        """Answer what has arrived, and say whether anything had."""
+        data = self._port.read()
+        for number, request in self._reader.feed(data) if data else ():
+            try:
+                reply = [protocol.OK, self._answer(request[0], request[1:])]
+            except (EventError, Abort) as refusal:
+                reply = [protocol.REFUSED, str(refusal)]
+            except (ValueError, TypeError):
+                reply = [protocol.REFUSED, "malformed request"]
+            except OSError:
+                reply = [protocol.REFUSED, "flash cannot be read"]
+            self._port.write(protocol.seal(protocol.REPLY, number, reply))
+        return bool(data)
+
+    def stop_requested(self) -> bool:
+        """During a run the box only listens, since a write can stall. The host asks again."""
+        stop = False
+        for _ in range(_PULL_BATCH):
+            data = self._port.read()
+            if not data:
+                break
+            stop |= any(request[0] == "stop" for _, request in self._reader.feed(data))
+        return stop
+
+    def _answer(self, verb: object, arguments: "list[Any]") -> object:
+        if verb == "hello":
+            return self._hello()
+        if verb == "stop":
+            return self._source.is_dead
+        if verb == "pull":
+            return self._pull(*arguments)
+        if verb == "results":
+            return self._results(*arguments)
+        if verb not in ("put", "clock", "release", "maintenance"):
+            raise EventError("unknown request")
+        # The rest may write to flash.
+        if not self._source.is_dead:
+            raise EventError("the box cannot confirm that the voltage is off")
+        getattr(self, "_" + verb)(*arguments)
+        return None
+
+    def _hello(self) -> "dict[str, Any]":
+        records = self._records
+        return {
+            "protocol": protocol.VERSION,
+            "firmware": VERSION,
+            "journal": records.journal.identity,
+            "first": records.journal.first,
+            "last": records.journal.last,
+            "utc": records.now(),
+            "latest_utc": records.latest_utc,
+            "campaigns": list(records.campaigns),
+            "last_error": self.last_error[:200],
+        }
+
+    def _pull(self, after: int) -> "list[Any]":
+        """The number up to which this reply covers the journal, and its sound records."""
+        journal = self._records.journal
+        records = journal.read(int(after), _PULL_BATCH)
+        return [records[-1][0] if len(records) == _PULL_BATCH else journal.last, records]
+
+    def _results(self, campaign_id: str) -> "dict[str, Any]":
+        campaign = self._records.campaigns.get(campaign_id)
+        if campaign is None:
+            raise EventError("the box has no such campaign")
+        return {
+            "last": self._records.journal.last,
+            "checksum": campaign.checksum(),
+            "failure_hours": campaign.failure_hours(),
+            "ti": campaign.endurance().ti,
+        }
+
+    def _put(self, identity: str, after: int, origin: str, packed: object) -> None:
+        """Append only where the host expects the end to be, so that a repeat does nothing."""
+        self._require_journal(identity)
+        if after != self._records.journal.last:
+            raise EventError(protocol.MOVED)
+        if not events.is_origin(origin):
+            raise ValueError
+        self._records.accept(origin, events.unpack(packed))
+
+    def _clock(self, utc: int) -> None:
+        if not _EARLIEST_UTC <= utc <= events.LATEST_UTC:
+            raise EventError("that time is outside 2020 to 2099")
+        self._records.set_clock(int(utc))
+
+    def _release(self, identity: str, through: int) -> None:
+        self._require_journal(identity)
+        self._records.journal.release(int(through))
+
+    def _maintenance(self) -> None:
+        self.maintenance_requested = True
+
+    def _require_journal(self, identity: str) -> None:
+        if identity != self._records.journal.identity:
+            raise EventError("this is another journal")

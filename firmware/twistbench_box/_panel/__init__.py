@@ -1,0 +1,1 @@
+"""What the technician sees and presses."""

@@ -1,0 +1,117 @@
+"""Menus, notices and number entry on the display and buttons."""
+
+from .._controls import BACK, DOWN, OK, STOP, UP, Controls
+from ..boards import DISPLAY_PAGES, Board, wiring
+from ..font import COLUMNS, render
+from .text import spread, wrap
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    # A title, some lines of information, and the choices with what each does.
+    Menu = tuple[str, list[str], Sequence[tuple[str, Callable[[], object]]]]
+
+STALE = 0
+LEAVE = BACK | STOP
+
+_BODY_LINES = DISPLAY_PAGES - 2
+_POLL_MS = 10
+_REPEAT_AFTER_MS = 600
+_REPEAT_EVERY_MS = 60
+
+
+class Console:
+    """`idle` runs whenever the console waits; it returns True if the screen is out of date."""
+
+    def __init__(self, board: Board, panel: Controls, idle: "Callable[[], bool]") -> None:
+        self._display = board.display
+        self._clock = board.clock
+        self._controls = panel
+        self._idle = idle
+        self._shown: list[tuple[str, bool] | None] = [None] * DISPLAY_PAGES
+        self._repeating = 0
+        self._repeat_wait_ms = _REPEAT_AFTER_MS
+
+    def show(self, title: str, body: list[str], hint: str = "", selected: int = -1) -> None:
+        lines = [title] + (body + [""] * _BODY_LINES)[:_BODY_LINES] + [hint]
+        for page, line in enumerate(lines):
+            self.show_line(page, line, page == 0 or page == selected + 1)
+
+    def show_line(self, page: int, line: str, inverted: bool = False) -> None:
+        if self._shown[page] != (line, inverted):
+            self._display.write_page(page, render(line, inverted))
+            self._shown[page] = (line, inverted)
+
+    def beep(self, times: int = 1, length_ms: int = 60) -> None:
+        for on in (True, False) * times:
+            self._controls.signal(wiring.BUZZER_BIT, on)
+            self._clock.sleep_ms(length_ms)
+
+    def wait_key(self) -> int:
+        """The next button pressed, or STALE. UP and DOWN repeat while they are held."""
+        self._controls.take_press()  # One made under an earlier screen must not answer this one.
+        began_ms = self._clock.ticks_ms()
+        while True:
+            self._repeating &= self._controls.poll()
+            key = self._controls.take_press()
+            if key:
+                self._repeating, self._repeat_wait_ms = key & (UP | DOWN), _REPEAT_AFTER_MS
+                return key
+            if self._repeating and self._controls.ms_since(began_ms) >= self._repeat_wait_ms:
+                self._repeat_wait_ms = _REPEAT_EVERY_MS
+                return self._repeating
+            if self._idle():
+                return STALE
+            self._clock.sleep_ms(_POLL_MS)
+
+    def ask(self, title: str, paragraphs: list[str], hint: str, accept: int = OK) -> bool:
+        """Show a text, which scrolls if it is long, until it is accepted or left."""
+        lines = [
+            line for text in paragraphs for line in (wrap(text) if len(text) > COLUMNS else [text])
+        ]
+        top, last_top = 0, max(len(lines) - _BODY_LINES, 0)
+        while True:
+            self.show(title, lines[top:], "DOWN: more" if top < last_top else hint)
+            key = self.wait_key()
+            if key == accept or key & LEAVE:
+                return key == accept
+            top = min(max(top + (key == DOWN) - (key == UP), 0), last_top)
+
+    def tell(self, title: str, paragraphs: list[str]) -> None:
+        self.ask(title, paragraphs, "OK: go on")
+
+    def menu(self, build: "Callable[[], Menu | None]") -> None:
+        """Run choices until BACK, or until there is no menu to build any more."""
+        chosen, key = 0, STALE
+        while True:
+            if key in (STALE, OK):
+                page = build()
+                if page is None:
+                    return
+                title, lines, choices = page
+            chosen = min(chosen, max(len(choices) - 1, 0))
+            room = _BODY_LINES - len(lines)
+            top = chosen // room * room
+            labels = [label for label, _ in choices[top : top + room]]
+            place = f"{chosen + 1}/{len(choices)}" if len(choices) > room else ""
+            hint = spread("OK: choose  BACK" if choices else "BACK", place)
+            self.show(title, lines + labels, hint, len(lines) + chosen - top if choices else -1)
+            key = self.wait_key()
+            if key & LEAVE:
+                return
+            if choices and key == OK:
+                choices[chosen][1]()
+                chosen = 0
+            elif choices:
+                chosen = (chosen + (key == DOWN) - (key == UP)) % len(choices)
+
+    def number(self, title: str, prompt: str, value: int, allowed: range) -> int | None:
+        """Let UP and DOWN step through a range; None if the entry is left."""
+        while True:
+            value = min(max(value, allowed[0]), allowed[-1])
+            self.show(title, wrap(prompt) + ["", f"{value:>12d}"], "UP DOWN  OK: accept")
+            key = self.wait_key()
+            if key == OK or key & LEAVE:
+                return value if key == OK else None
+            value += allowed.step * ((key == UP) - (key == DOWN))

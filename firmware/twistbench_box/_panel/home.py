@@ -1,0 +1,87 @@
+"""The first screen, which says what to do next, and the screen of a latched fault."""
+
+from .. import _controls as controls
+from .._hv import reasons
+from .._hv.reasons import Abort
+from .._sequence import void_open_run
+from .._station import Station
+from .holders import holders_menu, task_line
+from .proofing import quick_test
+from .results import results_menu
+from .settings import set_clock, settings_menu
+from .text import date_and_time, wrap
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .console import Menu
+
+
+def home_menu(station: Station) -> "Menu":
+    now, menu = station.records.now(), station.console.menu
+    if now is None:
+        lines = wrap("The clock has lost the time. Set it here, or sync with the PC.")
+        return "Clock not set", lines, [("Set clock", lambda: set_clock(station))]
+    tasks = station.tasks()
+    due = sum(task.is_due for task in tasks)
+    lines = [
+        f"{due} due now" if due else "Nothing is due",
+        task_line(tasks[0], now) if tasks else "",
+    ]
+    return (
+        date_and_time(now),
+        lines,
+        [
+            ("Holders", lambda: menu(lambda: holders_menu(station))),
+            ("Results", lambda: menu(lambda: results_menu(station))),
+            ("Quick test", lambda: quick_test(station)),
+            (
+                "Settings" + (": calibrate!" if station.calibration.is_due(now) else ""),
+                lambda: menu(lambda: settings_menu(station)),
+            ),
+        ],
+    )
+
+
+def show_what_was_interrupted(station: Station) -> None:
+    records = station.records
+    if records.damaged:
+        text = f"{records.damaged} records cannot be read. Sync before you go on."
+        station.console.tell("Journal damaged", [text])
+        records.damaged = 0
+    run = records.latest.get("run")
+    if run:
+        campaign = records.campaigns.get(run["campaign"])
+        name = f"{campaign.holders[run['holder']].letter} {campaign.label}" if campaign else ""
+        position = void_open_run(station, reasons.POWER_CUT)
+        lines = [f"VOID {position}: {reasons.POWER_CUT}", reasons.REMEDIES[reasons.POWER_CUT]]
+        station.console.tell(name or "Quick test", lines)
+
+
+def show_fault(station: Station) -> None:
+    """Returns once the voltage is seen to be gone and the technician has reset the fault."""
+    source, console = station.source, station.console
+    cause = source.machine.cause
+    console.beep(3, 150)
+    while not source.is_dead:
+        text = "The voltage may be ON. Keep the lid shut, unplug the mains and get service."
+        console.show("DANGER", [cause] + wrap(text))
+        console.wait_key()
+        source.make_safe()
+    try:
+        _record_fault(station, cause)
+    except Abort:
+        pass  # Flash has failed. The fault is shown all the same, and the link still answers.
+    while True:
+        console.ask("FAULT", [cause, reasons.REMEDIES[cause]], "OK: reset")
+        if console.ask("FAULT", ["Is the cause put right?"], "UP: yes   BACK: no", controls.UP):
+            if source.reset():
+                break
+            console.beep(3)
+    if "fault" in station.records.latest:
+        station.records.add("reset")
+
+
+def _record_fault(station: Station, cause: str) -> None:
+    void_open_run(station, cause)
+    if "fault" not in station.records.latest:
+        station.records.add("fault", reason=cause)

@@ -1,0 +1,129 @@
+"""The clock, the contact check and the guided calibration."""
+
+from twistbench_core import VERSION
+
+from .._hv import reasons, states
+from .._hv.calibration import CURRENT, HIGH_VOLTS, LOW_VOLTS, UNITY_PPM
+from .._hv.meter import Reading
+from .._hv.reasons import Abort
+from .._hv.shot import Prover, position_reeds
+from .._sequence import set_voltage
+from .._station import Station
+from ..boards import calendar, wiring
+from .proofing import await_start
+from .text import date_and_time
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .console import Menu
+
+_TITLE = "Calibrate"
+_FIRST_YEAR = 2025
+_MOST_CORRECTION_PPM = 100_000
+_MOST_EMPTY_FEMTOFARADS = 3000 * wiring.EMPTY_PICOFARADS
+
+# The channel, the voltage to set, and how to connect the reference meter.
+_STEPS = (
+    (LOW_VOLTS, 500, "Voltmeter from the bus to earth."),
+    (HIGH_VOLTS, 1000, "Voltmeter as before."),
+    (CURRENT, 500, "Ammeter and 125k in series at position 1."),
+)
+
+
+def settings_menu(station: Station) -> "Menu":
+    utc = station.calibration.utc
+    lines = [f"Firmware {VERSION}", "Cal. " + date_and_time(utc)[:10] if utc else "Not calibrated"]
+    contacts = "Contact check: " + ("on" if station.checks_contacts else "OFF")
+    return (
+        "Settings",
+        lines,
+        [
+            ("Set clock", lambda: set_clock(station)),
+            (contacts, lambda: _toggle_contact_check(station)),
+            (_TITLE, lambda: _calibrate(station)),
+        ],
+    )
+
+
+def set_clock(station: Station) -> None:
+    records = station.records
+    start = records.now() or max(
+        records.latest_utc, calendar.from_calendar(_FIRST_YEAR, 1, 1, 0, 0)
+    )
+    parts = list(calendar.to_calendar(start))
+    for index, name in enumerate(("Year", "Month", "Day", "Hour, in UTC", "Minute")):
+        days = range(1, calendar.days_in_month(parts[0], parts[1]) + 1)
+        allowed = (range(_FIRST_YEAR, 2100), range(1, 13), days, range(24), range(60))[index]
+        value = station.console.number("Set clock", name, parts[index], allowed)
+        if value is None:
+            return
+        parts[index] = value
+    utc = calendar.from_calendar(*parts[:5])
+    lines = [date_and_time(utc), "Oven hours are counted by this clock. Is it right, in UTC?"]
+    if station.console.ask("Set clock", lines, "OK: yes   BACK: no"):
+        records.set_clock(utc)
+
+
+def _toggle_contact_check(station: Station) -> None:
+    warning = (
+        "Without it an empty or unclipped position passes. This goes on record. Switch it off?"
+    )
+    is_on = station.checks_contacts
+    if not is_on or station.console.ask("Contact check", [warning], "OK: yes   BACK: no"):
+        station.records.add("contacts", check=int(not is_on))
+
+
+def _calibrate(station: Station) -> None:
+    try:
+        gains = [_find_gain(station, *step) for step in _STEPS]
+        empty = _measure_empty_fixture(station)
+    except Abort as abort:
+        if station.source.machine.state == states.FAULT:
+            raise
+        station.console.tell(_TITLE, [f"Ended: {abort.reason}.", "The old calibration stands."])
+    else:
+        station.records.add("calibrate", gains_ppm=gains, empty_femtofarads=empty)
+        station.console.tell(_TITLE, ["Saved. It is due again in a year."])
+
+
+def _find_gain(station: Station, channel: int, volts: int, connection: str) -> int:
+    _await_start(station, connection + " Close the lid. Read the meter at the next START.")
+    with station.source:
+        station.source.arm()
+        reading = set_voltage(
+            station, _TITLE, volts, position_reeds(1) if channel == CURRENT else 0
+        )
+    measured, unit = _measured(reading, channel)
+    shown = round(measured)
+    allowed = range(shown * 4 // 5, shown * 6 // 5 + 1)
+    true = station.console.number(_TITLE, f"The meter read, in {unit}", shown, allowed)
+    if true is None:
+        raise Abort(reasons.STOP)
+    gain = round(station.calibration.gains_ppm[channel] * true / max(measured, 1))
+    if abs(gain - UNITY_PPM) > _MOST_CORRECTION_PPM or true < 1000 * (channel == CURRENT):
+        raise Abort("the reading is implausible")
+    return gain
+
+
+def _measured(reading: Reading, channel: int) -> tuple[float, str]:
+    return (reading.mean_microamps, "uA") if channel == CURRENT else (reading.volts, "V")
+
+
+def _measure_empty_fixture(station: Station) -> list[int]:
+    _await_start(station, "Remove the meter. Put an empty holder in. Close the lid.")
+    with station.source:
+        station.source.arm()
+        set_voltage(station, _TITLE, 500)
+        station.console.show(_TITLE, ["", "LIVE: measuring the", "empty positions"], "STOP: stop")
+        prover = Prover(station.source)
+        readings = (prover.try_load(position_reeds(n + 1)) for n in range(wiring.POSITIONS))
+        empty = [-1 if r.tripped or r.fine_clipped else round(r.femtofarads) for r in readings]
+    for index, femtofarads in enumerate(empty):
+        if not 0 <= femtofarads <= _MOST_EMPTY_FEMTOFARADS:
+            raise Abort(f"position {index + 1} is not empty")
+    return empty
+
+
+def _await_start(station: Station, instruction: str) -> None:
+    if not await_start(station, _TITLE, instruction):
+        raise Abort(reasons.STOP)

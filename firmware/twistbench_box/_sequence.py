@@ -1,0 +1,182 @@
+"""One run: set the voltage, check the box, then proof each position in turn."""
+
+from twistbench_core import VERSION
+from twistbench_core.events import FAILED, PASSED, VOID
+
+from ._controls import BACK, START
+from ._hv import reasons
+from ._hv.meter import Reading
+from ._hv.reasons import Abort
+from ._hv.self_check import SelfCheck
+from ._hv.shot import FREQUENCY_TOLERANCE, Prover
+from ._hv.source import TRIPPED
+from ._panel.text import numbers, spread, wrap
+from ._station import Station
+from .boards import wiring
+
+# Tighter than a shot's tolerance, which leaves the mains some room to wander.
+_SETTING_TOLERANCE = 0.02
+_READOUT_MS = 200  # Whole cycles at both 50 and 60 Hz.
+_MOST_READOUTS = 120_000 // _READOUT_MS
+_NOISE_VOLTS = 15
+
+
+class Run:
+    """What to proof, and afterwards how it went."""
+
+    def __init__(
+        self, title: str, campaign: str, holder: int, cycle: int, positions: list[int], volts: int
+    ) -> None:
+        self.title = title
+        self.campaign = campaign
+        self.holder = holder
+        self.cycle = cycle
+        self.positions = positions
+        self.volts = volts
+        self.passed: list[int] = []
+        self.failed: list[int] = []
+        self.void = 0
+        self.reason = ""
+
+
+def perform(station: Station, run: Run) -> None:
+    """Call this at the press of START. It returns with everything off."""
+    prover, check = None, None
+    try:
+        with station.source:
+            station.source.arm()
+            set_voltage(station, run.title, run.volts)
+            prover, check = Prover(station.source), SelfCheck()
+            station.console.show(run.title, ["", "Self-check"], "STOP: stop")
+            check.run(prover)
+            _record_check(station, run, check, "")
+            check = None
+            _proof_positions(station, run, prover)
+    except Abort as abort:
+        run.reason = abort.reason
+        # Flash may be written only once the voltage is known to be gone.
+        if station.source.is_dead:
+            if check and abort.reason in reasons.FAULTS:
+                _record_check(station, run, check, abort.reason)
+            run.void = void_open_run(station, abort.reason, prover.reading if prover else None)
+
+
+def void_open_run(station: Station, reason: str, reading: Reading | None = None) -> int:
+    """If a run was cut short, record its next position as void and return that position."""
+    run = station.records.latest.get("run")
+    if run is None:
+        return 0
+    station.records.add_shot(VOID, reason, _figures(reading or Reading(), 0))
+    return int(run["positions"][0])
+
+
+def set_voltage(station: Station, title: str, volts: int, reeds: int = 0) -> Reading:
+    """Show the live voltage until START is pressed with it right. Tunes to the mains found."""
+    source = station.source
+    station.console.show(title, ["", spread("Set to", f"{volts} V")], "STOP: switch off")
+    source.tune(volts, 50, station.calibration)
+    source.connect(reeds)
+    source.gate_on()
+    was_right = False
+    for _ in range(_MOST_READOUTS):
+        reading = _read_live(station)
+        mains_hz = _nominal_hz(reading.hertz)
+        error = reading.volts / volts - 1
+        is_right = abs(error) <= _SETTING_TOLERANCE and mains_hz > 0
+        key = station.controls.take_press()
+        if key == START and was_right and is_right:
+            source.gate_off()
+            source.await_dead()
+            source.tune(volts, mains_hz, station.calibration)
+            return reading
+        if key == BACK or station.link.stop_requested():
+            raise Abort(reasons.STOP)
+        was_right = is_right
+        _show_live(station, reading, _advice(reading, error, is_right))
+        source.restart_meter()
+    raise Abort(reasons.TIMEOUT)
+
+
+def _read_live(station: Station) -> Reading:
+    meter = station.source.meter
+    reason = station.source.watch(meter.samples_in(_READOUT_MS))
+    if reason:
+        raise Abort(reasons.STRAY_CURRENT if reason == TRIPPED else reason)
+    return meter.reading(0, meter.samples_in(_READOUT_MS) // meter.frame_samples)
+
+
+def _nominal_hz(hertz: float) -> int:
+    nearest = 50 if hertz < 55 else 60
+    return nearest if abs(hertz / nearest - 1) <= FREQUENCY_TOLERANCE else 0
+
+
+def _advice(reading: Reading, error: float, is_right: bool) -> str:
+    if is_right:
+        return "Good: press START"
+    if reading.volts < _NOISE_VOLTS:
+        return "No voltage: turn up"
+    if abs(error) <= _SETTING_TOLERANCE:
+        return "Not 50 or 60 Hz"
+    return "Turn the variac " + ("down" if error > 0 else "up")
+
+
+def _show_live(station: Station, reading: Reading, advice: str) -> None:
+    range_volts = (wiring.ADC_ZERO - 150) * station.source.meter.volts_per_code
+    over = "over " if reading.peak_volts > range_volts else ""
+    for page, line in ((3, spread("LIVE", f"{over}{reading.volts:.0f} V")), (5, advice)):
+        station.source.beat()
+        station.console.show_line(page, line, inverted=page == 3)
+
+
+def _proof_positions(station: Station, run: Run, prover: Prover) -> None:
+    calibration, records = station.calibration, station.records
+    records.add(
+        "run",
+        run.campaign,
+        holder=run.holder,
+        cycle=run.cycle,
+        positions=run.positions,
+        set_volts=run.volts,
+        firmware=VERSION,
+        calibrated_utc=calibration.utc,
+        contact_check=int(station.checks_contacts),
+    )
+    for done, position in enumerate(run.positions):
+        prover.reading = Reading()
+        progress = spread(f"Position {position}", f"{done + 1}/{len(run.positions)}")
+        failed = wrap("Failed: " + (numbers(run.failed) or "none"))
+        station.console.show(
+            run.title, [f"LIVE {run.volts} V", progress, ""] + failed, "STOP: stop"
+        )
+        if station.link.stop_requested():
+            raise Abort(reasons.STOP)
+        empty = calibration.empty_femtofarads[position - 1]
+        passed = prover.proof(position, empty if station.checks_contacts else None)
+        records.add_shot(PASSED if passed else FAILED, "", _figures(prover.reading, empty))
+        (run.passed if passed else run.failed).append(position)
+
+
+def _record_check(station: Station, run: Run, check: SelfCheck, reason: str) -> None:
+    station.records.add(
+        "check",
+        run.campaign,
+        holder=run.holder,
+        reason=reason,
+        volts=round(check.volts),
+        held_microamps=round(check.held_microamps),
+        tripped_microamps=round(check.tripped_microamps),
+        drop_permille=round(check.drop * 1000),
+    )
+
+
+def _figures(reading: Reading, empty_femtofarads: int) -> dict[str, int]:
+    return {
+        "volts": round(reading.volts),
+        "lowest_volts": round(reading.lowest_volts),
+        "microamps": round(reading.microamps),
+        "crest_permille": round(reading.crest * 1000),
+        "centihertz": round(reading.hertz * 100),
+        "dwell_ms": round(reading.dwell_ms),
+        "femtofarads": max(round(reading.femtofarads) - empty_femtofarads, 0),
+        "loss_permille": min(round(reading.loss * 1000), 999_999),
+    }

@@ -1,0 +1,1 @@
+"""What the box remembers: the journal on flash, and the state derived from it."""

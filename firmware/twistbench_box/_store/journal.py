@@ -1,0 +1,149 @@
+"""An append-only list of numbered records on flash. docs/formats.md has the layout.
+
+Records go into segments of a bounded size, so that the old ones can be freed whole. A snapshot
+holds the state as of one record, so that a boot replays one segment and not a year.
+"""
+
+from twistbench_core.protocol import seal, unseal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Iterator
+    from typing import Any
+
+    from ..boards.interface import Flash
+
+FORMAT = 1
+OWN = ""  # The origin of a record that this box made.
+
+_HEADER, _RECORD, _STATE = b"#", b"+", b"="
+_SEGMENT = ".log"
+_SNAPSHOT = "snapshot"
+_SEGMENT_BYTES = 16_000
+_KEEP_FREE_BYTES = 600_000
+
+
+class NewerJournalError(Exception):
+    """Later firmware wrote this journal; it is left untouched."""
+
+
+class Journal:
+    def __init__(self, flash: "Flash") -> None:
+        self._flash = flash
+        names = [name[: -len(_SEGMENT)] for name in flash.names() if name.endswith(_SEGMENT)]
+        self._segments = sorted(int(name) for name in names if name.isdigit())
+        self.identity = self._read_identity()
+        self.last = 0
+        self._size = _SEGMENT_BYTES
+        if self._segments:
+            self._scan_newest()
+        else:
+            self.begin_segment()
+
+    @property
+    def first(self) -> int:
+        return self._segments[0]
+
+    @property
+    def segment_is_full(self) -> bool:
+        return self._size >= _SEGMENT_BYTES
+
+    def begin_segment(self) -> None:
+        first = self.last + 1
+        self._flash.replace(_name(first), (seal(_HEADER, first, [FORMAT, self.identity]),))
+        if first not in self._segments:
+            self._segments.append(first)
+        self._size = 0
+
+    def append(self, origin: str, packed_event: "list[Any]") -> None:
+        line = seal(_RECORD, self.last + 1, [origin] + packed_event)
+        self._flash.append(_name(self._segments[-1]), line)
+        self.last += 1
+        self._size += len(line)
+
+    def read(self, after: int, most: int) -> "list[tuple[int, str, list[Any]]]":
+        """Sound records as (number, origin, packed event). A damaged one leaves a gap."""
+        found: list[tuple[int, str, list[Any]]] = []
+        for first, following in zip(self._segments, self._segments[1:] + [self.last + 1]):
+            if following <= after + 1 or len(found) == most:
+                continue
+            # Always read to the end: MicroPython would not close the file of a dropped generator.
+            for line in self._flash.lines(_name(first)):
+                record = len(found) < most and _may_follow(line, after) and unseal(_RECORD, line)
+                if record and after < record[0] <= self.last:
+                    after, body = record
+                    found.append((after, body[0], body[1:]))
+        return found
+
+    def save_snapshot(self, parts: "Iterable[list[Any]]") -> None:
+        self._flash.replace(_SNAPSHOT, self._sealed(parts))
+
+    def load_snapshot(self, restore: "Callable[[list[Any]], None]") -> int:
+        """Pass on its parts and return the record that it is as of; 0 if there is no sound one."""
+        number = self._snapshot_number()
+        if number:
+            for line in self._flash.lines(_SNAPSHOT):
+                part = unseal(_STATE, line)
+                if part:
+                    restore(part[1])
+        return number
+
+    def release(self, through: int) -> None:
+        """The host has these records on disk. They stay as a second copy while there is room."""
+        if self._flash.free_bytes() >= _KEEP_FREE_BYTES:
+            return
+        through = min(through, self._snapshot_number())
+        while len(self._segments) > 1 and self._segments[1] <= through + 1:
+            if self._flash.free_bytes() >= _KEEP_FREE_BYTES:
+                break
+            self._flash.remove(_name(self._segments[0]))
+            self._segments.pop(0)
+
+    def _sealed(self, parts: "Iterable[list[Any]]") -> "Iterator[bytes]":
+        for part in parts:
+            yield seal(_STATE, self.last, part)
+        yield seal(_HEADER, self.last, [FORMAT, self.identity])
+
+    def _snapshot_number(self) -> int:
+        if _SNAPSHOT not in self._flash.names():
+            return 0
+        damaged, line = 0, b""
+        for line in self._flash.lines(_SNAPSHOT):
+            damaged += not unseal(_STATE, line)
+        end = unseal(_HEADER, line)
+        sound = end and damaged == 1 and end[1] == [FORMAT, self.identity] and end[0] <= self.last
+        return end[0] if end and sound else 0
+
+    def _read_identity(self) -> str:
+        for first in reversed(self._segments):
+            headers = [unseal(_HEADER, line) for line in self._flash.lines(_name(first))]
+            if headers and headers[0]:
+                version, identity = headers[0][1][:2]
+                if version > FORMAT:
+                    raise NewerJournalError
+                return str(identity)
+        return self._flash.new_identity()
+
+    def _scan_newest(self) -> None:
+        """A damaged record keeps its number. A torn one was never acknowledged, and has none."""
+        self.last = self._segments[-1] - 1
+        self._size, line = 0, b""
+        for line in self._flash.lines(_name(self._segments[-1])):
+            record = unseal(_RECORD, line)
+            if record:
+                self.last = record[0]
+            elif self._size and line.endswith(b"\n"):
+                self.last += 1
+            self._size += len(line)
+        if not line.endswith(b"\n"):
+            self._size = _SEGMENT_BYTES  # Never append behind a torn line.
+
+
+def _name(first: int) -> str:
+    return f"{first:010d}{_SEGMENT}"
+
+
+def _may_follow(line: bytes, after: int) -> bool:
+    """A cheap look at the number, which spares checking and parsing records already read."""
+    number = line[1 : line.find(b" ")]
+    return number.isdigit() and int(number) > after

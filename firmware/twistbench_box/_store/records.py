@@ -1,0 +1,139 @@
+"""The box's state, which changes only by journalling an event."""
+
+from twistbench_core import events
+from twistbench_core.campaign import Campaign
+from twistbench_core.events import NO_CAMPAIGN, VOID, EventError
+
+from .._hv import reasons
+from .._hv.reasons import Abort
+from ..boards import Board
+from .journal import OWN, Journal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    from twistbench_core.events import Event
+
+MOST_CAMPAIGNS = 10
+MOST_HOLDERS = 60
+
+# A holder's shots and the next snapshot, twice over. What is left then is kept for stamps.
+_ROOM_FOR_A_RUN_BYTES = 64_000
+_REPLAY_BATCH = 32
+_CLOCK_SLACK_S = 60
+# Events whose latest one is part of the box's own state.
+_LASTING = ("run", "fault", "calibrate", "contacts")
+
+
+class Records:
+    def __init__(self, board: Board) -> None:
+        self._board = board
+        self.latest_utc = 0
+        self._load()
+
+    def now(self) -> int | None:
+        """The time, unless the clock has stopped or has jumped back behind the records."""
+        utc = self._board.clock.utc()
+        return utc if utc is not None and utc >= self.latest_utc - _CLOCK_SLACK_S else None
+
+    def has_room_for_a_run(self) -> bool:
+        return self._board.flash.free_bytes() >= _ROOM_FOR_A_RUN_BYTES
+
+    def add(self, kind: str, campaign: str = NO_CAMPAIGN, **fields: object) -> None:
+        """Journal an event that happens on this box now."""
+        utc = self._board.clock.utc() or 0
+        self.accept(OWN, events.make(kind, utc, campaign, **fields))
+
+    def accept(self, origin: str, event: "Event") -> None:
+        """Journal an event, or raise EventError if it does not fit, or Abort if flash fails."""
+        try:
+            if self.journal.segment_is_full:
+                self.journal.save_snapshot(self._dump())
+                self.journal.begin_segment()
+            self._apply(origin, event)
+            self.journal.append(origin, events.pack(event))
+        except OSError:
+            self._load()  # Memory must never be ahead of flash.
+            raise Abort(reasons.STORAGE) from None
+
+    def add_shot(self, outcome: str, reason: str, figures: "dict[str, int]") -> None:
+        """Record the outcome for the next position of the open run."""
+        run = self.latest["run"]
+        fields = {"holder": run["holder"], "cycle": run["cycle"], "position": run["positions"][0]}
+        fields.update(figures)
+        self.add("shot", run["campaign"], outcome=outcome, reason=reason, **fields)
+
+    def set_clock(self, utc: int) -> None:
+        """Tell the campaigns of a large step, so that it does not count as time in an oven."""
+        was_utc = self.now()
+        self._board.clock.set_utc(utc)
+        self.add("clock", was_utc=was_utc or 0)
+        if was_utc and abs(utc - was_utc) > _CLOCK_SLACK_S:
+            for campaign in list(self.campaigns.values()):
+                if any(holder.stamps for holder in campaign.holders):
+                    self.add("clock", campaign.id, was_utc=was_utc)
+
+    def _apply(self, origin: str, event: "Event") -> None:
+        if event["campaign"] != NO_CAMPAIGN:
+            self._apply_to_campaign(event)
+        if origin != OWN:
+            return
+        kind = event["kind"]
+        self.latest_utc = event["utc"] if kind == "clock" else max(self.latest_utc, event["utc"])
+        if kind in _LASTING:
+            self.latest[kind] = event
+        elif kind == "reset":
+            self.latest.pop("fault", None)
+        elif kind == "shot" and "run" in self.latest:
+            # A run lists the positions still to come, so its first is the one that power cut.
+            run = self.latest.pop("run")
+            later = [p for p in run["positions"] if p != event["position"]]
+            if later and event["outcome"] != VOID:
+                self.latest["run"] = dict(run, positions=later)
+
+    def _apply_to_campaign(self, event: "Event") -> None:
+        campaign = self.campaigns.get(event["campaign"])
+        if campaign is None:
+            if event["kind"] != "plan":
+                raise EventError("the box has no such campaign")
+            if len(self.campaigns) >= MOST_CAMPAIGNS:
+                raise EventError(f"the box holds {MOST_CAMPAIGNS} campaigns at most")
+            self.campaigns[event["campaign"]] = Campaign(event)
+            return
+        holders = sum(len(each.holders) for each in self.campaigns.values())
+        if event["kind"] == "holder" and holders >= MOST_HOLDERS:
+            raise EventError(f"the box holds {MOST_HOLDERS} holders at most")
+        campaign.apply(event)
+        if campaign.closed:
+            del self.campaigns[campaign.id]
+
+    def _load(self) -> None:
+        self.campaigns: dict[str, Campaign] = {}
+        self.latest: dict[str, Event] = {}
+        self.latest_utc = 0
+        self.journal = Journal(self._board.flash)
+        replayed = self.journal.load_snapshot(self._restore)
+        self.damaged = self.journal.last - replayed
+        while batch := self.journal.read(replayed, _REPLAY_BATCH):
+            replayed = batch[-1][0]
+            for _, origin, packed in batch:
+                try:
+                    self._apply(origin, events.unpack(packed))
+                    self.damaged -= 1
+                except EventError:
+                    pass  # It rests on a damaged record, and is counted with it.
+
+    def _dump(self) -> "Iterator[list[Any]]":
+        yield ["box", self.latest_utc, [events.pack(event) for event in self.latest.values()]]
+        for campaign in self.campaigns.values():
+            yield ["campaign", campaign.dump()]
+
+    def _restore(self, part: "list[Any]") -> None:
+        if part[0] == "box":
+            self.latest_utc = part[1]
+            self.latest = {packed[0]: events.unpack(packed) for packed in part[2]}
+        else:
+            campaign = Campaign.load(part[1])
+            self.campaigns[campaign.id] = campaign
