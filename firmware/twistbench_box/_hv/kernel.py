@@ -169,14 +169,16 @@ def scan(state: ptr32, squares: ptr32, codes: ptr16, count: int) -> int:  # noqa
     return NEAR_CREST if size_of_voltage > state[CREST_SWING] else NEAR_ZERO
 
 
+# Viper does not take `-> None`.
 @micropython.viper
-def clear(words: ptr32, count: int) -> None:
+def clear(words: ptr32, count: int) -> object:
     for n in range(count):
         words[n] = 0
+    return None
 
 
 @micropython.viper
-def add_up(sums: ptr32, codes: ptr16, count: int, middle: int) -> None:
+def add_up(sums: ptr32, codes: ptr16, count: int, middle: int) -> object:
     """For a source at rest: add up each channel's codes, and the voltage's squared steps."""
     for n in range(count):
         voltage = codes[3 * n] - middle
@@ -184,3 +186,4 @@ def add_up(sums: ptr32, codes: ptr16, count: int, middle: int) -> None:
         sums[1] = sums[1] + codes[3 * n + 1]
         sums[2] = sums[2] + codes[3 * n + 2]
         sums[3] = sums[3] + (voltage * voltage >> 2)
+    return None
