@@ -12,7 +12,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def examples():
-    return Path(__file__).parent.parent / "examples"
+    return Path(__file__).parent / "examples"
 
 
 @pytest.fixture
@@ -22,3 +22,9 @@ def reference_data():
     if not folder:
         pytest.skip("TWISTBENCH_REFERENCE_DATA does not name a folder of reference data")
     return Path(folder)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--pico-image", type=Path, help="a MicroPython UF2, for the emulated Pico")
+    parser.addoption("--box-port", help="a real box's port, for the physical tier (needs -s)")
+    parser.addoption("--every-phase", action="store_true", help="all fault phases on every tier")
