@@ -19,6 +19,7 @@ TRIP_MICROAMPS = 4950
 TRIP_PEAK_MICROAMPS = 8000
 
 _BUFFER_SAMPLES = 120
+_CONTACT_FRAMES = 10
 _FINE_CLIPS_CODES = 1300
 _FINE_SATURATED_CODES = 1900
 _LEAST_CODES_WHEN_SATURATED = 10
@@ -32,16 +33,16 @@ class Reading:
         self.volts = self.lowest_volts = self.highest_volts = self.peak_volts = 0.0
         self.microamps = self.mean_microamps = 0.0
         self.crest = self.hertz = self.dwell_ms = 0.0
-        self.femtofarads = self.loss = 0.0
+        self.femtofarads = self.least_femtofarads = self.loss = 0.0
         self.fine_clipped = self.channels_disagree = False
 
 
 class Meter:
     def __init__(self, sampler: "Sampler") -> None:
         self.sampler = sampler
-        self.state = array("i", [0] * (kernel.HEADER + kernel.ROW * (kernel.MOST_FRAMES + 1)))
-        self.squares = array("i", [0] * (sampler.rate_hz // 100))
-        self.codes = array("H", [0] * (CHANNELS * _BUFFER_SAMPLES))
+        self.state = _zeros("i", kernel.HEADER + kernel.ROW * (kernel.MOST_FRAMES + 1))
+        self.squares = _zeros("i", sampler.rate_hz // 100)
+        self.codes = _zeros("H", CHANNELS * _BUFFER_SAMPLES)
         self.zeros = self.rest_codes = [wiring.ADC_ZERO] * CHANNELS
         self.tune(wiring.LOW_RANGE_TOP_VOLTS + 1, 50, Calibration(None))
 
@@ -77,7 +78,7 @@ class Meter:
 
     def rest_volts(self, is_late: "Callable[[], bool]") -> float | None:
         """The voltage over the next 20 ms, or None if there is no sound reading."""
-        sums = array("i", [0] * (CHANNELS + 1))
+        sums = _zeros("i", CHANNELS + 1)
         total = 0
         self.sampler.start()
         try:
@@ -123,18 +124,25 @@ class Meter:
         reading.fine_clipped = self._rms(_mean(fine)) > _FINE_CLIPS_CODES
         if reading.fine_clipped:
             return
-        step = 2 * math.pi * self.mains_hz / self.sampler.rate_hz
-        nanosiemens = wiring.FINE_NANOAMPS_PER_CODE / self.volts_per_code / volt_squares
-        real = self._signed_mean(kernel.IN_PHASE, first, end) * nanosiemens
-        imaginary = self._signed_mean(kernel.QUADRATURE, first, end) * nanosiemens
-        imaginary /= 2 * math.sin(step)
-        # The fine channel is converted two thirds of a sample after the voltage.
-        lag = step * 2 / CHANNELS
-        conductance = real * math.cos(lag) + imaginary * math.sin(lag)
-        susceptance = imaginary * math.cos(lag) - real * math.sin(lag)
+        conductance, susceptance = self._nanosiemens(first, end, volt_squares)
         if susceptance > 0:
-            reading.femtofarads = susceptance * 1e6 / (2 * math.pi * self.mains_hz)
+            per_nanosiemens = 1e6 / (2 * math.pi * self.mains_hz)
+            reading.femtofarads = susceptance * per_nanosiemens
             reading.loss = max(conductance, 0) / susceptance
+            # A clip that lets go in mid-shot hardly moves the mean.
+            starts = range(end - _CONTACT_FRAMES, first - 1, -_CONTACT_FRAMES)
+            parts = [self._nanosiemens(n, n + _CONTACT_FRAMES, volt_squares)[1] for n in starts]
+            reading.least_femtofarads = min(parts + [susceptance]) * per_nanosiemens
+
+    def _nanosiemens(self, first: int, end: int, volt_squares: float) -> tuple[float, float]:
+        """Conductance and susceptance, from the fine current's two parts against the voltage."""
+        step = 2 * math.pi * self.mains_hz / self.sampler.rate_hz
+        scale = wiring.FINE_NANOAMPS_PER_CODE / self.volts_per_code / volt_squares
+        real = self._signed_mean(kernel.IN_PHASE, first, end) * scale
+        imaginary = self._signed_mean(kernel.QUADRATURE, first, end) * scale / (2 * math.sin(step))
+        # The fine channel is converted two thirds of a sample after the voltage.
+        cosine, sine = math.cos(step * 2 / CHANNELS), math.sin(step * 2 / CHANNELS)
+        return real * cosine + imaginary * sine, imaginary * cosine - real * sine
 
     def _column(self, field: int, first: int, end: int) -> list[int]:
         return [self.state[kernel.HEADER + kernel.ROW * n + field] for n in range(first, end)]
@@ -144,6 +152,10 @@ class Meter:
 
     def _rms(self, frame_sum: float) -> float:
         return math.sqrt(frame_sum / self.frame_samples)
+
+
+def _zeros(kind: str, count: int) -> "array[int]":
+    return array(kind, bytes(count * (4 if kind == "i" else 2)))
 
 
 def _mean(values: list[int]) -> float:

@@ -87,6 +87,8 @@ class Prover:
         reading.dwell_ms = (end_sample - onset) * 1000 / meter.sampler.rate_hz if onset else 0
         # A hard breakdown can fire the hardware latch before its samples have been read.
         reading.tripped = reason == TRIPPED or (tail_tripped and reason in ("", reasons.LATCH))
+        if not reason and source.latch_fired():
+            reason = reasons.LATCH
         return "" if reading.tripped else reason, reading
 
     def _await_onset(self, most_sum: int) -> str:
@@ -137,4 +139,5 @@ def position_reeds(position: int) -> int:
 
 def _has_contact(reading: Reading, empty_femtofarads: int) -> bool:
     """An unconnected specimen would pass every shot; a connected one draws a little current."""
-    return reading.fine_clipped or reading.femtofarads >= empty_femtofarads + _CONTACT_FEMTOFARADS
+    own_femtofarads = reading.least_femtofarads - empty_femtofarads
+    return reading.fine_clipped or own_femtofarads >= _CONTACT_FEMTOFARADS

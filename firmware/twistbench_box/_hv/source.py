@@ -66,10 +66,8 @@ class Source:
         self._pins.write("low_range", self.meter.low_range)
 
     def connect(self, reeds: int) -> None:
-        self._confirm_dead()
-        self._controls.connect(reeds)
-        self._reeds = reeds
-        self._clock.sleep_ms(wiring.REED_SETTLE_MS)
+        self.await_dead()
+        self._move_reeds(reeds)
 
     def gate_on(self) -> None:
         self._pins.write("trip_reset", 1)
@@ -128,9 +126,12 @@ class Source:
         self._pins.write("gate", 0)
         self.machine.step("gate off")
 
+    def latch_fired(self) -> bool:
+        return bool(self._controls.poll() & controls.TRIP)
+
     def await_dead(self) -> None:
-        self.meter.sampler.stop()
         self._confirm_dead()
+        self._check_current_zeros()
 
     def make_safe(self) -> None:
         """Switch off, and release the reeds if the voltage is seen to be gone."""
@@ -138,8 +139,8 @@ class Source:
         if self.machine.state == states.LIVE:
             self.machine.step("gate off")
         try:
-            self.meter.sampler.stop()
-            self.connect(0)
+            self._confirm_dead()
+            self._move_reeds(0)
             self.machine.step("open")
         except Abort as abort:
             self.machine.fault(abort.reason)
@@ -157,6 +158,11 @@ class Source:
     def _switch_off(self) -> None:
         self._pins.write("gate", 0)
         self._pins.write("contactor", 0)
+
+    def _move_reeds(self, reeds: int) -> None:
+        self._controls.connect(reeds)
+        self._reeds = reeds
+        self._clock.sleep_ms(wiring.REED_SETTLE_MS)
 
     def _show_state(self) -> None:
         state = self.machine.state
@@ -181,6 +187,7 @@ class Source:
     def _confirm_dead(self) -> None:
         """The relay leaks, fails shorted and turns off late: trust only a measurement."""
         self.is_dead = False
+        self.meter.sampler.stop()
         began_ms = self._clock.ticks_ms()
         while True:
             reason = self._why_not_dead()
@@ -198,15 +205,21 @@ class Source:
             return reasons.SENSOR
         if volts >= DEAD_VOLTS:
             return reasons.VOLTAGE_STAYS
-        # A channel that is stuck at a rail is quiet too. The relay's leakage into a load can
-        # swamp the fine channel, so that one is judged, and zeros are taken, with none connected.
-        codes = self.meter.rest_codes
-        judged = codes[:-1] if self._reeds else codes
-        if max(abs(code - wiring.ADC_ZERO) for code in judged) > _ZERO_LIMIT_CODES:
-            return reasons.SENSOR
+        return reasons.SENSOR if _is_off_zero(self.meter.rest_codes[0]) else ""
+
+    def _check_current_zeros(self) -> None:
+        # The relay's leakage into a load can swamp the fine channel, so that one is judged, and
+        # the zeros are taken, with no load connected.
+        _, coarse, fine = self.meter.rest_codes
+        if _is_off_zero(coarse) or (not self._reeds and _is_off_zero(fine)):
+            raise Abort(reasons.SENSOR)
         if not self._reeds:
-            self.meter.zeros = codes
-        return ""
+            self.meter.zeros = self.meter.rest_codes
+
+
+def _is_off_zero(code: int) -> bool:
+    """A channel that is stuck at a rail is quiet too."""
+    return abs(code - wiring.ADC_ZERO) > _ZERO_LIMIT_CODES
 
 
 def _interruption(active: int) -> str:

@@ -54,9 +54,11 @@ class Records:
                 self.journal.begin_segment()
             self._apply(origin, event)
             self.journal.append(origin, events.pack(event))
-        except OSError:
+        except EventError:
+            raise
+        except Exception as error:
             self._load()  # Memory must never be ahead of flash.
-            raise Abort(reasons.STORAGE) from None
+            raise Abort(reasons.STORAGE) if isinstance(error, OSError) else error from None
 
     def add_shot(self, outcome: str, reason: str, figures: "dict[str, int]") -> None:
         """Record the outcome for the next position of the open run."""

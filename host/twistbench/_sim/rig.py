@@ -6,12 +6,14 @@ turns and never run at once, which keeps every run repeatable.
 
 import threading
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from types import TracebackType
 from typing import Self
 
 from twistbench_box import box
 from twistbench_box.boards import Board
 
+from .._link.connection import Connection
 from . import board
 from .bench import Bench
 
@@ -96,6 +98,9 @@ class Rig:
         """Jump over a time in which the box would only wait."""
         self.bench.time.advance_to(self.bench.time.now_s + duration_s)
         self.wait(0.4)
+
+    def connection(self) -> AbstractContextManager[Connection]:
+        return nullcontext(Connection(Cable(self), "the simulated box"))
 
     def spend(self, duration_s: float) -> None:
         """Called on the firmware's thread: let time pass, and yield when the caller's wait ends."""
