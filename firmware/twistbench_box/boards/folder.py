@@ -8,7 +8,6 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
 _UNFINISHED = "unfinished"
-_LONGEST_LINE = 16384
 
 
 class Folder:
@@ -24,8 +23,7 @@ class Folder:
 
     def lines(self, name: str) -> "Iterator[bytes]":
         with open(self._file(name), "rb") as file:
-            while line := file.readline(_LONGEST_LINE):
-                yield line
+            yield from file
 
     def append(self, name: str, data: bytes) -> None:
         self._write(name, "ab", (data,))
