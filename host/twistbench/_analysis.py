@@ -20,6 +20,16 @@ class Material:
 
 
 @dataclass(frozen=True)
+class AuditRow:
+    """A correction or a void shot, as a report lists it."""
+
+    when: str
+    what: str
+    who: str
+    why: str
+
+
+@dataclass(frozen=True)
 class Analysis:
     title: str
     endurance: Endurance
@@ -30,6 +40,7 @@ class Analysis:
     # How a file's encoding, units and layout were understood.
     read_as: str = ""
     simulated: bool = False
+    audit: list[AuditRow] = field(default_factory=list)
 
     @property
     def statement(self) -> str:

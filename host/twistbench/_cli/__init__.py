@@ -1,13 +1,16 @@
 """The `twistbench` command."""
 
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
 from .. import __version__
 from .._errors import InputError, StationError
-from . import analyze, box, campaigns, plan, simulate
+
+# Each module exports COMMANDS. To add one, name it here.
+_MODULES = ("analyze", "box", "campaigns", "forecast", "plan", "simulate")
 
 
 class _BadInput(click.ClickException):
@@ -15,6 +18,23 @@ class _BadInput(click.ClickException):
 
 
 class _Commands(click.Group):
+    """Imports modules only until the command is found, which keeps the start quick."""
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        for module in sorted(_MODULES, key=lambda module: module != cmd_name):
+            if cmd_name not in self.commands:
+                self._load(module)
+        return self.commands.get(cmd_name)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        for module in _MODULES:
+            self._load(module)
+        return sorted(self.commands)
+
+    def _load(self, module: str) -> None:
+        for command in import_module(f"{__name__}.{module}").COMMANDS:
+            self.add_command(command)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -33,11 +53,6 @@ def cli() -> None:
 
     Start with `twistbench demo`.
     """
-
-
-for _module in (analyze, box, campaigns, plan, simulate):
-    for _command in _module.COMMANDS:
-        cli.add_command(_command)
 
 
 def main() -> None:

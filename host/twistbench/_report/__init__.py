@@ -4,6 +4,6 @@
 `graph` only lay it out. So a new standard is one more builder, and a new format one more renderer.
 """
 
-from .files import check_report_path, write_report
+from .files import check_report_path, graph_svg, write_report
 
-__all__ = ["check_report_path", "write_report"]
+__all__ = ["check_report_path", "graph_svg", "write_report"]

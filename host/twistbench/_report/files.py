@@ -10,6 +10,7 @@ from twistbench._errors import InputError
 
 from .document import Document
 from .iec60172 import build_document
+from .iec60172_plot import build_plot
 
 SUFFIXES = (".pdf", ".html", ".png", ".svg")
 
@@ -36,6 +37,14 @@ def write_report(analysis: Analysis, path: Path) -> None:
         _replace(Path(os.path.realpath(path)), content)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def graph_svg(analysis: Analysis) -> str:
+    """The endurance graph as an <svg> element, with its lettering drawn as shapes."""
+    from .graph import render_svg
+
+    drawing = render_svg(build_plot(analysis)).decode()
+    return drawing[drawing.index("<svg") :]
 
 
 def _render(document: Document, suffix: str) -> bytes:

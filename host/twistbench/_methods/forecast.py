@@ -1,0 +1,83 @@
+"""Where a running campaign is heading: its TI, its dates, and what to change while there is time."""
+
+import math
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from twistbench_core.campaign import Campaign
+from twistbench_core.endurance import TI_HOURS
+from twistbench_core.findings import Finding, note
+
+from .._analysis import findings_as_json
+from .._estimate import Estimate
+from . import advice, censored
+from .options import LOGNORMAL
+from .outlook import Outlook, outlook
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """`ti` and `interval` are None together, and the statement then says why."""
+
+    statement: str
+    ti: float | None
+    interval: tuple[float, float] | None
+    groups: list[Outlook]
+    findings: list[Finding]
+    estimate: Estimate
+
+    @property
+    def end_utc(self) -> int | None:
+        """When the last median that is still unknown is expected."""
+        dates = [group.median_utc for group in self.groups if not group.known]
+        return None if None in dates else max(filter(None, dates), default=None)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "statement": self.statement,
+            "ti": self.ti,
+            "interval": self.interval and list(self.interval),
+            "hours": self.estimate.hours,
+            "fit": self.estimate.fit_as_json(),
+            "end_date": date_text(self.end_utc),
+            "groups": [
+                {
+                    "temperature_c": group.temperature_c,
+                    "specimens": group.specimens,
+                    "failed": group.failed,
+                    "known": group.known,
+                    "median_hours": group.median_hours,
+                    "median_hours_interval": group.hours_interval and list(group.hours_interval),
+                    "median_cycles": group.cycles,
+                    "median_utc": group.median_utc,
+                    "median_date": date_text(group.median_utc),
+                }
+                for group in self.groups
+            ],
+            "findings": findings_as_json(self.findings),
+        }
+
+
+def forecast(campaign: Campaign, now_utc: int) -> Forecast:
+    groups = [group for group in campaign.groups() if not getattr(group, "excluded", False)]
+    lives = [life for group in groups for life in censored.lives_of(group, group.temperature_c)]
+    estimate = censored.estimate(lives, LOGNORMAL, TI_HOURS)
+    band = estimate.band if estimate.interval else None
+    outlooks = [outlook(campaign, group, band, now_utc) for group in groups]
+    findings = [] if campaign.closed else advice.advise(outlooks, band)
+    if estimate.ti is None or estimate.interval is None:
+        why = estimate.why_no_ti or "the slope of the line is still too uncertain"
+        message = f"The data cannot carry a forecast: {why}. Ask again after the next failures."
+        findings.append(note("no-forecast", message))
+        return Forecast(f"No forecast: {why}", None, None, outlooks, findings, estimate)
+    low, high = estimate.interval
+    statement = (
+        f"TI forecast {estimate.ti:.0f} (95 % interval {math.floor(low)} to {math.ceil(high)})"
+    )
+    findings += estimate.findings
+    return Forecast(statement, estimate.ti, estimate.interval, outlooks, findings, estimate)
+
+
+def date_text(utc: int | None) -> str | None:
+    return None if utc is None else datetime.fromtimestamp(utc, UTC).date().isoformat()
