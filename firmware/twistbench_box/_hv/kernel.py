@@ -179,11 +179,13 @@ def clear(words: ptr32, count: int) -> object:
 
 @micropython.viper
 def add_up(sums: ptr32, codes: ptr16, count: int, middle: int) -> object:
-    """For a source at rest: add up each channel's codes, and the voltage's squared steps."""
+    """For a source at rest: add up each channel's codes, and a quarter of two's squares."""
     for n in range(count):
         voltage = codes[3 * n] - middle
+        current = codes[3 * n + 1] - middle
         sums[0] = sums[0] + codes[3 * n]
         sums[1] = sums[1] + codes[3 * n + 1]
         sums[2] = sums[2] + codes[3 * n + 2]
         sums[3] = sums[3] + (voltage * voltage >> 2)
+        sums[4] = sums[4] + (current * current >> 2)
     return None

@@ -76,9 +76,9 @@ class Meter:
         state[kernel.HEADER + kernel.IN_PHASE] = kernel.BIAS
         state[kernel.HEADER + kernel.QUADRATURE] = kernel.BIAS
 
-    def rest_volts(self, is_late: "Callable[[], bool]") -> float | None:
-        """The voltage over the next 20 ms, or None if there is no sound reading."""
-        sums = _zeros("i", CHANNELS + 1)
+    def rest(self, is_late: "Callable[[], bool]") -> tuple[float, float] | None:
+        """Volts and microamps of AC over the next 20 ms, or None if there is no sound reading."""
+        sums = _zeros("i", CHANNELS + 2)
         total = 0
         self.sampler.start()
         try:
@@ -91,8 +91,11 @@ class Meter:
         finally:
             self.sampler.stop()
         self.rest_codes = [(sums[channel] + total // 2) // total for channel in range(CHANNELS)]
-        variance = 4 * sums[CHANNELS] / total - (sums[0] / total - wiring.ADC_ZERO) ** 2
-        return math.sqrt(max(variance, 0)) * self.volts_per_code
+        voltage, current = (
+            math.sqrt(max(4 * sums[CHANNELS + n] / total - (sums[n] / total - wiring.ADC_ZERO) ** 2, 0))
+            for n in (0, 1)
+        )
+        return voltage * self.volts_per_code, current * self.microamps_per_code
 
     def reading(self, first_frame: int, end_frame: int) -> Reading:
         """The greatest current and peak of the whole pulse; the rest over the frames given."""

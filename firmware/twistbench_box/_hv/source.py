@@ -20,6 +20,7 @@ TRIPPED = "tripped"
 
 _INTERRUPTS = controls.ESTOP | controls.LID | controls.STOP
 _FALL_LIMIT_MS = 2 * wiring.OFF_SETTLE_MS
+_DEAD_MICROAMPS = 4000
 _REST_LIMIT_MS = 60
 _ZERO_LIMIT_CODES = 120
 _STALL_LIMIT_MS = 30
@@ -130,8 +131,7 @@ class Source:
         return bool(self._controls.poll() & controls.TRIP)
 
     def await_dead(self) -> None:
-        self._confirm_dead()
-        self._check_current_zeros()
+        self._confirm_dead(with_zeros=True)
 
     def make_safe(self) -> None:
         """Switch off, and release the reeds if the voltage is seen to be gone."""
@@ -139,7 +139,7 @@ class Source:
         if self.machine.state == states.LIVE:
             self.machine.step("gate off")
         try:
-            self._confirm_dead()
+            self._confirm_dead(with_zeros=False)
             self._move_reeds(0)
             self.machine.step("open")
         except Abort as abort:
@@ -184,13 +184,15 @@ class Source:
         self.beat()
         return ""
 
-    def _confirm_dead(self) -> None:
+    def _confirm_dead(self, with_zeros: bool) -> None:
         """The relay leaks, fails shorted and turns off late: trust only a measurement."""
         self.is_dead = False
         self.meter.sampler.stop()
         began_ms = self._clock.ticks_ms()
         while True:
             reason = self._why_not_dead()
+            if not reason and with_zeros and not self._take_zeros():
+                reason = reasons.SENSOR
             if not reason:
                 break
             if self._controls.ms_since(began_ms) > _FALL_LIMIT_MS:
@@ -200,21 +202,22 @@ class Source:
 
     def _why_not_dead(self) -> str:
         began_ms = self._clock.ticks_ms()
-        volts = self.meter.rest_volts(lambda: self._controls.ms_since(began_ms) > _REST_LIMIT_MS)
-        if volts is None:
+        rest = self.meter.rest(lambda: self._controls.ms_since(began_ms) > _REST_LIMIT_MS)
+        if rest is None:
             return reasons.SENSOR
-        if volts >= DEAD_VOLTS:
+        # A broken-down specimen holds the voltage low even with the source on.
+        if rest[0] >= DEAD_VOLTS or rest[1] >= _DEAD_MICROAMPS:
             return reasons.VOLTAGE_STAYS
         return reasons.SENSOR if _is_off_zero(self.meter.rest_codes[0]) else ""
 
-    def _check_current_zeros(self) -> None:
-        # The relay's leakage into a load can swamp the fine channel, so that one is judged, and
-        # the zeros are taken, with no load connected.
+    def _take_zeros(self) -> bool:
+        """The relay's leakage into a load can swamp the fine channel, so that needs none."""
         _, coarse, fine = self.meter.rest_codes
         if _is_off_zero(coarse) or (not self._reeds and _is_off_zero(fine)):
-            raise Abort(reasons.SENSOR)
+            return False
         if not self._reeds:
             self.meter.zeros = self.meter.rest_codes
+        return True
 
 
 def _is_off_zero(code: int) -> bool:

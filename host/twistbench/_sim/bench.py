@@ -106,8 +106,12 @@ class Bench:
     def require_dead(self, action: str) -> None:
         circuit = self.circuit
         live_s = self.time.now_s - (circuit.live_since_s or -math.inf)
+        # A shorted specimen holds the voltage down, but only until its reed opens.
+        is_live = circuit.volts >= _DANGER_VOLTS or (
+            circuit.live_since_s is not None and circuit.conditions.mains > 0
+        )
         unforeseeable = circuit.conditions.relay_shorted and live_s < _REACTION_S
-        is_dead = not circuit.pins["gate"] and (circuit.volts < _DANGER_VOLTS or unforeseeable)
+        is_dead = not circuit.pins["gate"] and (not is_live or unforeseeable)
         self._require(is_dead, f"{action} under voltage")
 
     def release_outputs(self) -> None:
