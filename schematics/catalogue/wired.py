@@ -92,7 +92,7 @@ EMERGENCY_STOP = Device(
 )
 SOLID_STATE_RELAY = Device(
     "D2425",
-    "Zero-crossing solid-state relay without a snubber (generation 4; no -10 or S suffix)",
+    "Zero-crossing solid-state relay, generation 4, without snubber (no -10 or S suffix)",
     needed="253 V, 7 A; leaks 1 mA at most; turns on within 35 V of zero",
     chosen="280 V, 25 A, 600 V peak, 239 A surge, 259 A²s, 1 mA leakage",
     part_number="Crydom D2425",
@@ -161,7 +161,7 @@ TRANSFORMER = Device(
 LIMITING_RESISTOR = Device(
     "",
     "Limiting resistor, tubular wirewound, on ceramic stand-offs",
-    needed="2100 V peak, 25 J in 0.1 s",
+    needed="2100 V peak, 20 J in 0.1 s",
     chosen="50 W, 2000 V rms along the body, 5 %",
     unit="Ω",
     tolerance=0.05,
@@ -195,7 +195,7 @@ DAMPING_CAPACITOR = Device(
 DIVIDER_RESISTOR = Device(
     "",
     "High-voltage divider resistor",
-    needed="6300 V peak, 1 W",
+    needed="6400 V peak, 1 W",
     chosen="5 W, 10 kV, 1 %, 80 ppm/K",
     part_number="Caddock MG750 series",
     unit="Ω",
@@ -238,7 +238,7 @@ EARTH_LINK = Device(
 REED = Device(
     "DAT72410",
     "High-voltage reed relay, one NO contact",
-    needed="6300 V peak across the contact and to the coil; carries 0.7 A peak; under 1 pF",
+    needed="6400 V peak across the contact and to the coil; carries 0.7 A peak; under 1 pF",
     chosen="10 kV peak, carries 2 A, 24 V coil",
     part_number="Cynergy3 DAT72410",
     pins=_terminals("C1", "C2", "A1", "A2"),
@@ -250,7 +250,7 @@ REED_CARRY_AMPS = 2.0
 CLIPS = Device(
     "clips",
     "A position's two spring clips, on PTFE stand-offs",
-    needed="6300 V peak",
+    needed="6400 V peak",
     chosen="as in the fixture drawing",
     symbol="specimen",
 )

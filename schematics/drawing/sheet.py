@@ -69,7 +69,7 @@ class Sheet:
         """Draw a box whose first left pin ends at `at`, and return a pen on each pin."""
         part = self.place(designator, device)
         x, y = at
-        lowest = y - pitch * (max(len(left), len(right)) - 1)
+        lowest = y - pitch * (max(len(left), len(right), 1) - 1)
         self.canvas.rectangle(Box(x + 1, lowest - 0.5, x + 1 + width, y + 0.5))
         self.canvas.text((x + 1 + width / 2, y + 1.2), designator, "center")
         self.canvas.text((x + 1 + width / 2, y + 0.8), part.label, "center")

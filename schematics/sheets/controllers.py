@@ -19,8 +19,8 @@ def draw_pico() -> Sheet:
     sheet.canvas.note(
         (11, -7),
         "A1002 plugs in between the Pico and the host.",
-        "VREF overrides the Pico’s own ADC supply,",
-        "which it reaches through about 200 Ω.",
+        "The Pico feeds ADC_VREF from 3V3 through about 200 Ω;",
+        "U504 sinks that current and holds the pin at 3.0 V.",
     )
     return sheet
 

@@ -18,6 +18,10 @@ def position_coil(index: int) -> str:
     return f"POS_{index + 1}_LOW"
 
 
+def reference_net(index: int) -> str:
+    return f"HV_REF_{index + 1}"
+
+
 def reference_coil(index: int) -> str:
     return f"REF_{index + 1}_LOW"
 
@@ -29,7 +33,7 @@ def draw() -> Sheet:
         for index in range(wiring.POSITIONS)
     ]
     references = [
-        (f"HV_REF_{n + 1}", reference_coil(n), f"R{321 + n}", wired.POWER_FILM_RESISTOR, ohms)
+        (reference_net(n), reference_coil(n), f"R{321 + n}", wired.POWER_FILM_RESISTOR, ohms)
         for n, ohms in enumerate(wiring.REFERENCE_OHMS)
     ]
     ways: list[tuple[str, str, str, Device, float | None]] = [*positions, *references]

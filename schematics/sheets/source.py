@@ -39,13 +39,14 @@ def _source(sheet: Sheet) -> None:
 
     live = live.named("HV_WINDING", 3.5)
     damper = live.down(0.5).part("R203", wired.POWER_FILM_RESISTOR, 68e3)
+    damper.right(1).net("HV_DAMPER")
     earth = earthy.right(3.5)
     damper.part("C201", wired.DAMPING_CAPACITOR, 2.2e-9).to(earth)
     earth.right(1).net("PE")
     live = live.right(1)
-    for designator in ("R204", "R205", "R206"):
-        live = live.part(designator, wired.LIMITING_RESISTOR, 1e3)
-    live.right(0.5).net("HV_BUS")
+    for designator, net in (("R204", "HV_LIMIT_1"), ("R205", "HV_LIMIT_2")):
+        live = live.part(designator, wired.LIMITING_RESISTOR, 1e3).named(net, 2)
+    live.part("R206", wired.LIMITING_RESISTOR, 1e3).right(0.5).net("HV_BUS")
 
 
 def _divider(bus: Pen, net: str, designators: tuple[str, str, str], foot_ohms: float) -> None:

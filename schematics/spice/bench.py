@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from schematics.catalogue import wired
 from schematics.circuit import Spread
-from schematics.sheets.scanner import position_coil, position_net
+from schematics.sheets.scanner import position_net
 from schematics.spice.deck import Skews, node
 from twistbench_box.boards import wiring
 
@@ -138,12 +138,11 @@ def bus_strays(skew: float = 0) -> list[str]:
     ]
 
 
-def fixture(selected: int, specimens: Iterable[int], skews: Mapping[str, float]) -> Iterator[str]:
-    """Sheet 3's strays and specimens, with one position's reed closed."""
+def fixture(specimens: Iterable[int], skews: Mapping[str, float]) -> Iterator[str]:
+    """Sheet 3's strays and specimens."""
     farads = {name: spread.at(skews.get(name, 0)) for name, spread in STRAY_FARADS.items()}
     clips = [node(position_net(index)) for index in range(wiring.POSITIONS)]
     yield from bus_strays(skews.get("bus to return", 0))
-    yield drive(position_coil(selected), 0)
     for index, clip in enumerate(clips):
         yield f"Cearth{index} {clip} pe {farads['live clip to earth']:.4g}"
         yield f"Creturn{index} {clip} return {farads['live clip to return']:.4g}"

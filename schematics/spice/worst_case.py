@@ -1,6 +1,6 @@
 """Finds the worst corner: skew each part alone, then skew them all the same way at once."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,18 +12,19 @@ class Range(NamedTuple):
     nominal: float
     lowest: float
     highest: float
-    shifts: Mapping[str, float]  # from each tolerance alone, at its upper limit
 
     @property
     def deviation(self) -> float:
         return max(self.highest - self.nominal, self.nominal - self.lowest)
 
 
-def worst_case(deck: Deck, measure: Callable[[Run], Mapping[str, float]]) -> dict[str, Range]:
+def worst_case(
+    deck: Deck, measure: Callable[[Run], Mapping[str, float]], only: Sequence[str] = ()
+) -> dict[str, Range]:
     def at(skews: Mapping[str, float]) -> Mapping[str, float]:
         return measure(simulate(replace(deck, skews=skews)))
 
-    names = deck.toleranced()
+    names = only or deck.toleranced()
     nominal, *alone = each(at, [{}, *({name: 1} for name in names)])
     ranges = {}
     for figure, centre in nominal.items():
@@ -32,5 +33,5 @@ def worst_case(deck: Deck, measure: Callable[[Run], Mapping[str, float]]) -> dic
             {name: way if shift > 0 else -way for name, shift in shifts.items()} for way in (-1, 1)
         ]
         lowest, highest = (found[figure] for found in each(at, corners))
-        ranges[figure] = Range(centre, lowest, highest, shifts)
+        ranges[figure] = Range(centre, lowest, highest)
     return ranges

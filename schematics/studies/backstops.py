@@ -11,10 +11,15 @@ from schematics.spice.trace import Trace
 from schematics.spice.worst_case import Range, worst_case
 
 _RELAY_OFF_VOLTS = 1.0  # the D2425 is sure to be off below this
-_RAMP_S = 0.02
+_RISING = (0.0, 0.020)
+_FALLING = (0.024, 0.044)
 _RAMP_AMPS = 0.016
+_THRESHOLD_PARTS = (
+    *("R213", "R214", "R521", "R522", "C521", "R601", "R602", "R603"),
+    *("U501.offset", "U502.offset", "U504.volts", "U601.offset"),
+)
 _STEP_AT_S = 0.004
-_BEATS_S = tuple(0.001 + 0.04 * beat for beat in range(6))
+BEATS_S = tuple(0.001 + 0.04 * beat for beat in range(6))
 
 
 def relay_drive(run: Run) -> Trace:
@@ -30,22 +35,27 @@ def _deck(title: str, stop_s: float, step_s: float, *lines: str) -> Deck:
 
 def threshold_deck() -> Deck:
     """Ramp up, clear the latch, ramp down."""
-    ramps = (0, 0, _RAMP_S, _RAMP_AMPS, _RAMP_S + 1e-3, 0, _RAMP_S + 4e-3, 0)
-    ramps += (2 * _RAMP_S + 4e-3, -_RAMP_AMPS)
+    amps_at = {
+        0: 0,
+        _RISING[1]: _RAMP_AMPS,
+        _RISING[1] + 1e-3: 0,
+        _FALLING[0]: 0,
+        _FALLING[1]: -_RAMP_AMPS,
+    }
     return _deck(
         "Trip latch threshold",
-        ramps[-2],
+        _FALLING[1],
         50e-6,
         *bench.controller([1e-4], 1),
-        bench.drive("TRIP_RESET", 0, [_RAMP_S + 3e-3]),
-        f"Iramp 0 ramp PWL({' '.join(f'{number:g}' for number in ramps)})",
+        bench.drive("TRIP_RESET", 0, [_FALLING[0] - 1e-3]),
+        f"Iramp 0 ramp PWL({' '.join(f'{at:g} {amps:g}' for at, amps in amps_at.items())})",
         "Vramp ramp return 0",
     )
 
 
 def _thresholds(run: Run) -> dict[str, float]:
     trip, amps = run.volts("TRIP"), run.amps("Vramp")
-    halves = {"positive": (0, _RAMP_S), "negative": (_RAMP_S + 4e-3, 2 * _RAMP_S + 4e-3)}
+    halves = {"positive": _RISING, "negative": _FALLING}
     return {
         sign: abs(amps.value_at(trip.between(*span).first_above(bench.LOGIC_VOLTS / 2)))
         for sign, span in halves.items()
@@ -54,9 +64,10 @@ def _thresholds(run: Run) -> dict[str, float]:
 
 @cache
 def trip_amps() -> dict[str, Range]:
-    return worst_case(threshold_deck(), _thresholds)
+    return worst_case(threshold_deck(), _thresholds, _THRESHOLD_PARTS)
 
 
+@cache
 def gate_off_after_step_s(amps: float, reset_stuck_high: bool = False) -> float:
     """From a 1 ms pulse of current to the relay's input being off for good."""
     deck = _deck(
@@ -93,7 +104,7 @@ def heartbeat_deck(beats: tuple[float, ...], skews: Skews) -> Deck:
 
 def _heartbeat(case: tuple[str, int]) -> Heartbeat:
     stuck, skew = case
-    beats = _BEATS_S if stuck == "low" else _BEATS_S[:-1]
+    beats = BEATS_S if stuck == "low" else BEATS_S[:-1]
     timing = dict.fromkeys(("R605", "R606", "C601", "C602", "U603.factor"), skew)
     drive = relay_drive(simulate(heartbeat_deck(beats, timing)))
     held = drive.between(beats[0] + 1e-3, beats[-1]).values.min() > bench.COIL_VOLTS / 2

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from schematics.sheets.scanner import position_coil
 from schematics.spice import bench, converter
 from schematics.spice.deck import Deck
 from schematics.spice.runner import Run, each, simulate
@@ -45,7 +46,8 @@ def deck(loading: Loading) -> Deck:
         *bench.ideal_bus(loading.volts, loading.hertz),
         *bench.rails(),
         bench.drive("LOW_RANGE", loading.volts <= wiring.LOW_RANGE_TOP_VOLTS),
-        *bench.fixture(POSITION, filled, strays),
+        *bench.fixture(filled, strays),
+        bench.drive(position_coil(POSITION), 0),
     )
     stop_s = _START_S + READING_CYCLES / loading.hertz
     nominal = Deck("Contact check", (2, 3, 5), lines, stop_s, 50e-6, removed=bench.SOURCE_PARTS)

@@ -13,8 +13,8 @@ from schematics.spice.runner import each, simulate
 from schematics.spice.trace import Trace
 
 UNBOLTING_S = 0.5  # the least time from the switches opening to the lid being free
-OPENS_AT_S = 0.125
-_AFTER_S = 0.4
+OPENS_AT_S = 0.1046  # near a crest at both 50 and 60 Hz
+_AFTER_S = 0.28
 _LIT_VOLTS = 12
 
 _LID = {"S101.opens_at": OPENS_AT_S, "S102.opens_at": OPENS_AT_S}
@@ -37,20 +37,23 @@ OPENINGS = (
         "Lid, R206 breaking as it opens, R207 open",
         _LID,
         removed=("R206", "R207"),
-        extra=(f"Bbreaks r205_2 hv_bus I = v(r205_2,hv_bus) / 1k * u({OPENS_AT_S} - time)",),
+        extra=(
+            f"Bbreaks hv_limit_2 hv_bus I = v(hv_limit_2,hv_bus) / 1k * u({OPENS_AT_S} - time)",
+        ),
     ),
 )
 
 
 class Discharge(NamedTuple):
     opening: Opening
+    volts: int
     bus: Trace
     volts_before: float
     safe_after_s: float
     red_off_after_s: float
 
 
-def deck(opening: Opening, corner: Corner) -> Deck:
+def deck(opening: Opening, corner: Corner, volts: int) -> Deck:
     lines = (
         *bench.mains(corner, "L_IN", "N_IN"),
         *bench.rails(),
@@ -60,17 +63,18 @@ def deck(opening: Opening, corner: Corner) -> Deck:
         *opening.extra,
     )
     skews = {**corner.skews, "K101.release": 1, "K102.release": 1, "C707": -1, "R736": -1}
-    settings = {**corner.tap(TOP_VOLTS), **opening.settings}
+    settings = {**corner.tap(volts), **opening.settings}
     title, stop_s = f"Discharge: {opening.name}", OPENS_AT_S + _AFTER_S
     return Deck(title, (1, 2, 7), lines, stop_s, 200e-6, skews, settings, opening.removed)
 
 
-def measure(case: tuple[Opening, Corner]) -> Discharge:
-    opening, corner = case
-    run = simulate(deck(opening, corner))
+def measure(case: tuple[Opening, Corner, int]) -> Discharge:
+    opening, corner, volts = case
+    run = simulate(deck(opening, corner, volts))
     bus = run.volts("HV_BUS")
     return Discharge(
         opening,
+        volts,
         bus,
         volts_before=bus.between(OPENS_AT_S - corner.period_s, OPENS_AT_S).rms,
         safe_after_s=bus.last_above(SAFE_VOLTS) - OPENS_AT_S,
@@ -80,7 +84,9 @@ def measure(case: tuple[Opening, Corner]) -> Discharge:
 
 @cache
 def sweep() -> list[Discharge]:
-    return each(measure, product(OPENINGS, (SOFT, replace(STIFF, hertz=60))))
+    # At a lower setting the transformer loads the variac less, and the tail is slower.
+    corners = (SOFT, replace(STIFF, hertz=60))
+    return each(measure, product(OPENINGS, corners, (1200, TOP_VOLTS)))
 
 
 def red_lamp_is_lit(volts: float, skew: int) -> bool:

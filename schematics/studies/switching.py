@@ -87,7 +87,7 @@ def sweep() -> list[Switching]:
     corners = bench.at_both_frequencies(SOFT, STIFF)
     shots = [
         Shot(volts, corner, degrees)
-        for volts, corner in product((300, 1200, 2400, TOP_VOLTS), corners)
+        for volts, corner in product((300, 1200, TOP_VOLTS), corners)
         for degrees in _gate_phases(corner)
     ]
     return each(measure, shots)

@@ -121,9 +121,14 @@ SOURCE_OHMS_AT_3600_VOLTS = 10_000
 # The relay is a zero-crossing type ahead of the variac: the gate may rise at any phase, and the
 # voltage starts at the next mains zero. It ends at the next current zero after the gate falls.
 SWITCH_ON_SETTLE_MS = 60  # inrush dents the wave until then; judge voltage and crest after it
-OFF_DECAY_MS = 8  # time constant of the tail that the cores leave
+# The cores then leave a tail of direct voltage, up to four times slower than this with the variac
+# turned down. A reading that removes the mean misses it, and a zero taken in it is wrong.
+OFF_DECAY_MS = 8
 OFF_SETTLE_MS = 100  # the longest from gate off to under 30 V, at any voltage
 OFF_LEAKAGE_PERCENT = 0.5  # of the set voltage, while the contactors are closed
+# Through a broken-down specimen the tail is a direct current, which lasts until the reed opens
+# and then turns into a tail of voltage. So open that reed alone, and wait, before the next closes.
+SHORT_TAIL_MICROAMPS = 16_000  # at most
 
 TRIP_LATCH_MICROAMPS = 12_000  # peak, either polarity
 REED_SETTLE_MS = 10

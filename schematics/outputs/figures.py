@@ -1,0 +1,193 @@
+"""The pages of the docs that quote simulated figures."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from pathlib import Path
+
+import jinja2
+
+from schematics.catalogue import wired
+from schematics.circuit import Device, with_prefix
+from schematics.outputs import fixture
+from schematics.sheets import circuit
+from schematics.spice import bench, converter
+from schematics.studies import (
+    backstops,
+    budget,
+    contact,
+    discharge,
+    faults,
+    regulation,
+    scales,
+    switching,
+)
+from twistbench_box.boards import wiring
+
+FOLDER = Path(__file__).parents[2] / "docs" / "hardware"
+_TEMPLATES = Path(__file__).with_name("templates")
+_LISTED_ABOVE_SHARE = 0.05
+_POWER_SHEETS = (2, 3)
+_UNITS = {
+    "ohms": "Ω",
+    "henries": "H",
+    "farads": "F",
+    "webers": "Wb",
+    "window": "V",
+    "leakage": "A",
+    "release": "s",
+}
+
+Row = Sequence[object]
+
+
+def pages() -> dict[str, str]:
+    """By name within FOLDER."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_TEMPLATES),
+        undefined=jinja2.StrictUndefined,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {"rows": _markdown, "percent": _percent, "ms": _ms}
+    modules = (backstops, bench, budget, contact, converter, discharge, faults, fixture)
+    names = {module.__name__.rpartition(".")[2]: module for module in modules}
+    names |= {"scales": scales, "switching": switching, "wired": wired, "wiring": wiring}
+    tables = {
+        "regulation": _regulation(),
+        "switching": _switching(),
+        "faults": _faults(),
+        "margins": _margins(),
+        "insulation": _insulation(),
+        "discharge": _discharge(),
+        "contact": _contact(),
+        "assumptions": _assumptions(),
+        "current": _budget(budget.current()),
+        "voltage": _budget(budget.voltage(300, True), budget.voltage(700, False)),
+    }
+    return {
+        name: environment.get_template(name).render(names, tables=tables)
+        for name in environment.list_templates()
+    }
+
+
+def _markdown(rows: Iterable[Row]) -> str:
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in rows)
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.1f} %"
+
+
+def _ms(seconds: float) -> str:
+    return f"{1000 * seconds:.0f} ms"
+
+
+def _regulation() -> list[Row]:
+    rows: list[Row] = []
+    for volts in (*regulation.table_volts(), bench.TOP_VOLTS):
+        found = [outcome for outcome in regulation.sweep() if outcome.volts == volts]
+        crests = [crest for outcome in found for crest in outcome.crest_factors]
+        drop = max(outcome.drop for outcome in found)
+        rows.append((f"{volts} V", _percent(drop), f"{min(crests):.2f} to {max(crests):.2f}"))
+    return rows
+
+
+def _switching() -> list[Row]:
+    rows: list[Row] = []
+    for volts, group in groupby(switching.sweep(), lambda outcome: outcome.shot.volts):
+        found = list(group)
+        overshoot = _percent(max(outcome.overshoot for outcome in found))
+        amps = f"{max(outcome.inrush_amps for outcome in found):.1f} A"
+        a2s = f"{max(outcome.inrush_a2s for outcome in found):.2f} A²s"
+        tail = _ms(max(outcome.safe_after_s for outcome in found))
+        leakage = f"{volts * max(outcome.leakage for outcome in found):.0f} V"
+        rows.append((f"{volts} V", overshoot, amps, a2s, tail, leakage))
+    return rows
+
+
+def _faults() -> list[Row]:
+    rows: list[Row] = []
+    for name, group in groupby(faults.sweep(), lambda outcome: outcome.fault.name):
+        found = list(group)
+        pins = [volts for outcome in found for volts in outcome.pin_volts]
+        amps = max(outcome.amps.peak for outcome in found)
+        ends_s = max(outcome.flows_for_s for outcome in found)
+        ends = "all of the run" if ends_s > faults.FAULT_S else _ms(ends_s)
+        a2s = f"{max(outcome.mains_a2s for outcome in found):.2f} A²s"
+        rows.append(
+            (name, f"{1000 * amps:.0f} mA", ends, a2s, f"{min(pins):.2f} to {max(pins):.2f} V")
+        )
+    return rows
+
+
+def _margins() -> list[Row]:
+    """The most that is asked of each kind of power part, against each of its ratings."""
+    usual, utmost = map(faults.worst_stresses, (bench.TOP_VOLTS, faults.END_STOP_VOLTS))
+    kinds: dict[tuple[Device, str], list[str]] = {}
+    for name, unit in sorted(usual):
+        if int(circuit()[name].sheet) in _POWER_SHEETS:
+            kinds.setdefault((circuit()[name].device, unit), []).append(name)
+    rows: list[Row] = []
+    for (device, unit), names in kinds.items():
+        rated = usual[names[0], unit].rated
+        seen = [max(stresses[name, unit].seen for name in names) for stresses in (usual, utmost)]
+        cells = (f"{most:.{0 if most > 10 else 1}f} {unit} ({rated / most:.1f})" for most in seen)
+        if max(seen) > _LISTED_ABOVE_SHARE * rated:
+            rows.append((device.description.partition(",")[0], f"{rated:.0f} {unit}", *cells))
+    return rows
+
+
+def _insulation() -> list[Row]:
+    gaps = {"Least allowed anywhere": fixture.CLEARANCE, **fixture.air_gaps()}
+    peaks = [volts * math.sqrt(2) for volts in (bench.TOP_VOLTS, faults.END_STOP_VOLTS)]
+    return [
+        (name, f"{mm:g} mm", *(f"{mm * fixture.AIR_PEAK_VOLTS_PER_MM / v:.1f}" for v in peaks))
+        for name, mm in gaps.items()
+    ]
+
+
+def _discharge() -> list[Row]:
+    return [
+        (name, _ms(max(outcome.safe_after_s for outcome in group)))
+        for name, group in groupby(discharge.sweep(), lambda outcome: outcome.opening.name)
+    ]
+
+
+def _contact() -> list[Row]:
+    return [
+        (
+            name,
+            *(
+                f"{contact.read(contact.Loading(specimen, neighbours, strays)).picofarads:.0f} pF"
+                for specimen in (False, True)
+                for neighbours in (False, True)
+            ),
+        )
+        for strays, name in ((-1, "Least"), (0, "Nominal"), (1, "Most"))
+    ]
+
+
+def _assumptions() -> list[Row]:
+    quantities = [
+        (f"{name} {key.replace('_', ' ')}", spread, _UNITS[key.rpartition("_")[2]])
+        for name in ("K101", "K201", "T201", "T202", "K301")
+        for key, spread in circuit()[name].device.parameters.items()
+        if spread.deviation
+    ]
+    quantities += [(f"Stray, {key}", spread, "F") for key, spread in bench.STRAY_FARADS.items()]
+    return [
+        (name, with_prefix(nominal, unit) if nominal else 0, f"± {with_prefix(deviation, unit)}")
+        for name, (nominal, deviation), unit in quantities
+    ]
+
+
+def _budget(*budgets: list[budget.Term]) -> list[Row]:
+    lines = {
+        terms[0].cause: [bound for term in terms for bound in (term.as_built, term.calibrated)]
+        for terms in zip(*budgets, strict=True)
+    }
+    lines["**Sum**"] = [sum(column) for column in zip(*lines.values(), strict=True)]
+    return [
+        (cause, *(f"{bound:.2f} %" if bound else "–" for bound in bounds))
+        for cause, bounds in lines.items()
+    ]
