@@ -10,7 +10,7 @@ from .. import __version__
 from .._errors import InputError, StationError
 
 # Each module exports COMMANDS. To add one, name it here.
-_MODULES = ("analyze", "box", "campaigns", "forecast", "plan", "simulate")
+_MODULES = ("analyze", "box", "campaigns", "flash", "forecast", "plan", "simulate")
 
 
 class _BadInput(click.ClickException):

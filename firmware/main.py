@@ -1,0 +1,16 @@
+"""Starts the firmware that `twistbench flash` last verified. When this ends, mpremote works."""
+
+import sys
+
+import micropython
+
+# One stray byte 0x03 on the port would otherwise end the program in the middle of a shot.
+micropython.kbd_intr(-1)
+
+with open("/firmware/current") as pointer:
+    sys.path.insert(0, pointer.read())
+
+from twistbench_box.boards import pico  # noqa: E402
+from twistbench_box.box import run  # noqa: E402
+
+pico.start(run)

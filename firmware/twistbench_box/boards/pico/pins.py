@@ -1,0 +1,67 @@
+"""Outputs, inputs, the shift registers and the I2C bus."""
+
+import micropython
+from machine import I2C, Pin
+
+from .. import INPUTS, OUTPUTS
+from ..wiring import CHAIN_BITS, PICO_I2C_BUS, PICO_PINS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from .viper import ptr8, ptr32
+
+_BUS_HZ = 400_000
+_BUS_TIMEOUT_US = 10_000
+
+
+class Pins:
+    def __init__(self, on_read: "Callable[[], None]") -> None:
+        self._outputs = {name: _output(name) for name in OUTPUTS}
+        self._data, self._clock = _output("chain_data"), _output("chain_clock")
+        self._latch = _output("chain_latch")
+        self._inputs = bytes(PICO_PINS[name] for name in INPUTS)
+        for number in self._inputs:
+            Pin(number, Pin.IN, Pin.PULL_UP)
+        self._on_read = on_read
+
+    def write(self, name: str, level: int) -> None:
+        self._outputs[name](level)
+
+    def read(self) -> int:
+        self._on_read()
+        return _levels(self._inputs, len(self._inputs))
+
+    def shift(self, word: int) -> None:
+        data, clock = self._data, self._clock
+        for byte in word.to_bytes(CHAIN_BITS // 8, "big"):
+            for bit in range(7, -1, -1):
+                data(byte >> bit & 1)
+                clock(1)
+                clock(0)
+        self._latch(1)
+        self._latch(0)
+
+    def switch_off(self) -> None:
+        self.write("gate", 0)
+        self.write("contactor", 0)
+
+
+def open_bus() -> I2C:
+    sda, scl = Pin(PICO_PINS["sda"]), Pin(PICO_PINS["scl"])
+    return I2C(PICO_I2C_BUS, sda=sda, scl=scl, freq=_BUS_HZ, timeout=_BUS_TIMEOUT_US)
+
+
+def _output(name: str) -> Pin:
+    return Pin(PICO_PINS[name], Pin.OUT, value=0)
+
+
+@micropython.viper
+def _levels(numbers: ptr8, count: int) -> int:
+    """All inputs at one instant, from the GPIO_IN register."""
+    every_pin = ptr32(0xD0000004)[0]
+    levels = 0
+    for bit in range(count):
+        levels |= (every_pin >> numbers[bit] & 1) << bit
+    return levels
