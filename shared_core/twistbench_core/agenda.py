@@ -35,11 +35,13 @@ def agenda(campaigns: list[Campaign], now_utc: int) -> list[Task]:
 
 
 def _next_step(campaign: Campaign, holder: Holder, now_utc: int) -> tuple[str, int]:
-    if campaign.closed:
+    if campaign.closed or holder.excluded:
         return DONE, 0
     if holder.in_oven:
         return (UNLOAD if now_utc >= holder.due_utc else AGEING), holder.due_utc
     if not holder.stamps:
+        if len(holder.withdrawn()) == holder.size:
+            return DONE, 0
         unscreened = holder.untested() and campaign.plan["screening_volts"]
         return (SCREEN if unscreened or not holder.survivors() else LOAD), 0
     if holder.untested():

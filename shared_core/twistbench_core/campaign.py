@@ -29,21 +29,19 @@ class Campaign:
         if kind == "holder":
             self._add_holder(event)
         elif kind == "cycle":
-            self._change_cycle(event["temperature_c"], event["cycle_hours"])
+            for holder in self._group_holders(event):
+                holder.cycle_hours = event["cycle_hours"]
+        elif kind == "exclude":
+            for holder in self._group_holders(event):
+                holder.excluded = bool(event["excluded"])
         elif kind == "close":
             self.closed = True
         elif kind == "clock":
             self._follow_clock(event["utc"] - event["was_utc"])
-        elif kind == "in":
-            self._holder(event).stamp_in(event["cycle"], event["utc"])
-        elif kind == "out":
-            self._holder(event).stamp_out(event["cycle"], event["utc"])
-        elif kind == "undo":
-            self._holder(event).undo(event["cycle"], event["stamp"])
-        elif kind == "shot":
-            self._holder(event).record_shot(event["cycle"], event["position"], event["outcome"])
-        elif kind not in ("run", "check"):
+        elif "holder" not in event:
             raise EventError(f"a running campaign takes no {kind} event")
+        elif kind not in ("run", "check"):
+            _apply_to_holder(self._holder(event), event)
 
     def temperatures_c(self) -> list[int]:
         return sorted({holder.temperature_c for holder in self.holders})
@@ -52,12 +50,15 @@ class Campaign:
         return [holder for holder in self.holders if holder.temperature_c == temperature_c]
 
     def group(self, temperature_c: int) -> Group:
-        holders = self.holders_at(temperature_c)
+        """Without its excluded holders, so that the temperature can be aged afresh."""
+        holders = [holder for holder in self.holders_at(temperature_c) if not holder.excluded]
         specimens = [specimen for holder in holders for specimen in holder.specimens()]
-        return Group(temperature_c, specimens, added=holders[0].added)
+        return Group(temperature_c, specimens, added=bool(holders) and holders[0].added)
 
     def groups(self) -> list[Group]:
-        return [self.group(temperature_c) for temperature_c in self.temperatures_c()]
+        """Those that count: an excluded group is not among them."""
+        counted = {holder.temperature_c for holder in self.holders if not holder.excluded}
+        return [self.group(temperature_c) for temperature_c in sorted(counted)]
 
     def endurance(self) -> Endurance:
         return Endurance(self.groups(), self.plan["group_time"])
@@ -96,12 +97,11 @@ class Campaign:
         holder.added = under_way and holder.temperature_c < self.temperatures_c()[0]
         self.holders.append(holder)
 
-    def _change_cycle(self, temperature_c: int, cycle_hours: int) -> None:
-        holders = self.holders_at(temperature_c)
+    def _group_holders(self, event: "Event") -> list[Holder]:
+        holders = self.holders_at(event["temperature_c"])
         if not holders:
-            raise EventError(f"the campaign has no group at {temperature_c} C")
-        for holder in holders:
-            holder.cycle_hours = cycle_hours
+            raise EventError("the campaign has no such group")
+        return holders
 
     def _follow_clock(self, step_s: int) -> None:
         stamps = [stamp for holder in self.holders for stamp in holder.stamps]
@@ -109,3 +109,21 @@ class Campaign:
             raise EventError("that step of the clock is out of range")
         for holder in self.holders:
             holder.shift_stamps(step_s)
+
+
+def _apply_to_holder(holder: Holder, event: "Event") -> None:
+    kind, cycle = event["kind"], event["cycle"]
+    if kind in ("shot", "verdict"):
+        holder.record_shot(cycle, event["position"], event["outcome"])
+    elif kind == "in":
+        holder.stamp_in(cycle, event["utc"])
+    elif kind == "out":
+        holder.stamp_out(cycle, event["utc"])
+    elif kind == "undo":
+        holder.undo(cycle, event["stamp"])
+    elif kind == "restamp":
+        holder.restamp(cycle, event["stamp"], event["stamp_utc"])
+    elif kind == "amend":
+        holder.amend(cycle, event["position"], event["outcome"])
+    else:
+        holder.withdraw(cycle, event["position"])

@@ -26,15 +26,19 @@ SCREENING_CYCLE = 0
 PASSED = "passed"
 FAILED = "failed"
 VOID = "void"
+WITHDRAWN = "withdrawn"
 
 # A field holds a whole number in [least, greatest], one of (some words), ASCII up to a length,
 # or a list of counts.
 _UTC = [0, LATEST_UTC]
 _COUNT = [0, 999_999_999]
-_POSITION = [1, POSITIONS]
+_PLACES = [1, POSITIONS]
 _FLAG = [0, 1]
 _HOLDER = ("holder", [0, MOST_HOLDERS - 1])
 _CYCLE = ("cycle", [0, LAST_CYCLE])
+_POSITION = ("position", _PLACES)
+_STAMP = ("stamp", ("in", "out"))
+_VERDICT = (_HOLDER, _CYCLE, _POSITION, ("outcome", (PASSED, FAILED)))
 _TEMPERATURE = ("temperature_c", [30, 600])
 _CYCLE_HOURS = ("cycle_hours", [1, 8760])
 _COMMON = (("utc", _UTC), ("campaign", 8))
@@ -54,12 +58,12 @@ _FIELDS: "dict[str, tuple[tuple[str, Any], ...]]" = {
         ("cooling_minutes", [0, 1440]),
         ("group_time", ("median", "log-mean")),
     ),
-    "holder": (_HOLDER, _TEMPERATURE, _CYCLE_HOURS, ("specimens", _POSITION)),
+    "holder": (_HOLDER, _TEMPERATURE, _CYCLE_HOURS, ("specimens", _PLACES)),
     "cycle": (_TEMPERATURE, _CYCLE_HOURS),
     "close": (),
     "in": (_HOLDER, _CYCLE),
     "out": (_HOLDER, _CYCLE),
-    "undo": (_HOLDER, _CYCLE, ("stamp", ("in", "out"))),
+    "undo": (_HOLDER, _CYCLE, _STAMP),
     "run": (
         _HOLDER,
         _CYCLE,
@@ -80,7 +84,7 @@ _FIELDS: "dict[str, tuple[tuple[str, Any], ...]]" = {
     "shot": (
         _HOLDER,
         _CYCLE,
-        ("position", _POSITION),
+        _POSITION,
         ("outcome", (PASSED, FAILED, VOID)),
         ("reason", 24),
         ("volts", _COUNT),
@@ -92,6 +96,13 @@ _FIELDS: "dict[str, tuple[tuple[str, Any], ...]]" = {
         ("femtofarads", _COUNT),
         ("loss_permille", _COUNT),
     ),
+    # From another tester, so with no measurements.
+    "verdict": _VERDICT,
+    # Corrections. The lab keeps who made each, and why.
+    "restamp": (_HOLDER, _CYCLE, _STAMP, ("stamp_utc", _UTC)),
+    "amend": _VERDICT,
+    "withdraw": (_HOLDER, _CYCLE, _POSITION),
+    "exclude": (_TEMPERATURE, ("excluded", _FLAG)),
     "calibrate": (("gains_ppm", list), ("empty_femtofarads", list)),
     "contacts": (("check", _FLAG),),
     "clock": (("was_utc", _UTC),),

@@ -2,14 +2,15 @@
 
 from array import array
 
-from .events import FAILED, HOLDER_LETTERS, PASSED, SCREENING_CYCLE, VOID, EventError
+from .events import FAILED, HOLDER_LETTERS, PASSED, SCREENING_CYCLE, VOID, WITHDRAWN, EventError
 from .lifetimes import Specimen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_OUTCOMES = (None, PASSED, FAILED, VOID)
+_OUTCOMES = (None, PASSED, FAILED, VOID, WITHDRAWN)
+_GONE = (FAILED, WITHDRAWN)
 
 
 class Holder:
@@ -23,6 +24,7 @@ class Holder:
         self.temperature_c = temperature_c
         self.cycle_hours = cycle_hours
         self.added = False
+        self.excluded = False
         self.due_utc = 0
         self.stamps = array("I")  # In, out, in, out...
         self._outcomes = bytearray(size)
@@ -49,7 +51,13 @@ class Holder:
         return sum(self.stamps[2 * n + 1] - self.stamps[2 * n] for n in range(cycles))
 
     def survivors(self) -> list[int]:
-        return [p for p in range(1, self.size + 1) if self._outcome(p) != FAILED]
+        return [p for p in range(1, self.size + 1) if self._outcome(p) not in _GONE]
+
+    def withdrawn(self) -> list[int]:
+        return [p for p in range(1, self.size + 1) if self._outcome(p) == WITHDRAWN]
+
+    def cycles_passed(self, position: int) -> int:
+        return max(self._rounds[position - 1] - 1 - (self._outcome(position) == FAILED), 0)
 
     def failed_in(self, cycle: int) -> list[int]:
         return [
@@ -70,13 +78,17 @@ class Holder:
         """Those that went into the oven, with their real hours."""
         if not self.stamps:
             return []
-        hours = [self.oven_seconds(n) / 3600 for n in range(len(self.stamps) // 2 + 1)]
+        hours, seconds = [0.0], 0
+        for out in range(1, len(self.stamps), 2):
+            seconds += self.stamps[out] - self.stamps[out - 1]
+            hours.append(seconds / 3600)
         found = []
         for position in range(1, self.size + 1):
             name = f"{self.letter}{position}"
             cycle = max(self._rounds[position - 1] - 1, 0)
-            if self._outcome(position) != FAILED:
-                found.append(Specimen(name, hours[cycle], None, cycle))
+            outcome = self._outcome(position)
+            if outcome != FAILED:
+                found.append(Specimen(name, hours[cycle], None, cycle, outcome == WITHDRAWN))
             elif cycle != SCREENING_CYCLE:
                 found.append(Specimen(name, hours[cycle - 1], hours[cycle], cycle))
         return found
@@ -105,6 +117,21 @@ class Holder:
         _require(cycle == self.cycle and stamp == self.undoable_stamp(), "that stamp has to stay")
         self.stamps = self.stamps[:-1]
 
+    def restamp(self, cycle: int, stamp: str, utc: int) -> None:
+        """Move a stamp, or supply the next one."""
+        stamps, at = self.stamps, stamp_index(cycle, stamp)
+        _require(0 <= at <= len(stamps), "the holder is at another step")
+        if at == len(stamps):
+            (self.stamp_in if stamp == "in" else self.stamp_out)(cycle, utc)
+            return
+        # A cycle takes a second at least. The pause between two may take none.
+        follows = at == 0 or utc >= stamps[at - 1] + at % 2
+        precedes = at + 1 == len(stamps) or utc < stamps[at + 1] + at % 2
+        _require(follows and precedes, "the stamps would be out of order")
+        if stamp == "in" and cycle == self.cycle:
+            self.due_utc += utc - stamps[at]
+        stamps[at] = utc
+
     def shift_stamps(self, step_s: int) -> None:
         """Follow the clock when it is set, so that the step does not count as ageing."""
         if self.stamps:
@@ -122,10 +149,23 @@ class Holder:
         if outcome != VOID:
             self._rounds[position - 1] = cycle + 1
 
+    def amend(self, cycle: int, position: int, outcome: str) -> None:
+        """Replace a verdict. A specimen can come back only while it has missed no proof."""
+        _require(position <= self.size and self._rounds[position - 1] > cycle, "no such verdict")
+        if outcome == PASSED:
+            is_latest = self._rounds[position - 1] == cycle + 1 >= self.cycle
+            _require(is_latest, "the holder is at another step")
+        self._settle(position, outcome, cycle)
+
+    def withdraw(self, cycle: int, position: int) -> None:
+        """Censor it at its pass of `cycle`, or its last one before. Later verdicts lapse."""
+        _require(position <= self.size, "no such position")
+        self._settle(position, WITHDRAWN, min(cycle, self.cycles_passed(position)))
+
     def dump(self) -> "list[Any]":
         return [
             [self.index, self.temperature_c, self.cycle_hours, self.size],
-            [self.added, self.due_utc],
+            [self.added, self.excluded, self.due_utc],
             list(self.stamps),
             list(self._outcomes),
             list(self._rounds),
@@ -135,14 +175,23 @@ class Holder:
     def load(cls, dumped: "list[Any]") -> "Holder":
         arguments, marks, stamps, outcomes, rounds = dumped
         holder = cls(*arguments)
-        holder.added, holder.due_utc = marks
+        holder.added, holder.excluded, holder.due_utc = marks
         holder.stamps = array("I", stamps)
         holder._outcomes = bytearray(outcomes)
         holder._rounds = bytearray(rounds)
         return holder
 
+    def _settle(self, position: int, outcome: str, cycle: int) -> None:
+        self._outcomes[position - 1] = _OUTCOMES.index(outcome)
+        self._rounds[position - 1] = cycle + 1
+
     def _outcome(self, position: int) -> str | None:
         return _OUTCOMES[self._outcomes[position - 1]]
+
+
+def stamp_index(cycle: int, stamp: str) -> int:
+    """Where a cycle's `in` or `out` stands in `Holder.stamps`."""
+    return 2 * cycle - (2 if stamp == "in" else 1)
 
 
 def _require(condition: bool, otherwise: str) -> None:

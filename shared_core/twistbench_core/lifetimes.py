@@ -11,16 +11,23 @@ class Specimen:
     """A life, bracketed by the oven hours at the last pass and at the failure.
 
     A survivor has no `fail_hours`. A time that is known exactly has both ends equal.
-    `cycles` is the cycle that it failed in, or the number that it has survived.
+    `cycles` is the cycle that it failed in, or the number that it has survived. A `withdrawn`
+    specimen is a survivor that is tested no further.
     """
 
     def __init__(
-        self, name: str, last_pass_hours: float, fail_hours: float | None, cycles: int | None = None
+        self,
+        name: str,
+        last_pass_hours: float,
+        fail_hours: float | None,
+        cycles: int | None = None,
+        withdrawn: bool = False,
     ) -> None:
         self.name = name
         self.last_pass_hours = last_pass_hours
         self.fail_hours = fail_hours
         self.cycles = cycles
+        self.withdrawn = withdrawn
 
     @property
     def failed(self) -> bool:
@@ -38,6 +45,7 @@ class Group:
     """The specimens aged at one temperature, or only their time if that is all that is known.
 
     `added` marks a group that was started later, below the lowest temperature.
+    `measured_c` is the oven log's time-weighted mean, if there is one.
     """
 
     def __init__(
@@ -46,18 +54,23 @@ class Group:
         specimens: list[Specimen],
         stated_hours: float | None = None,
         added: bool = False,
+        measured_c: float | None = None,
     ) -> None:
         self.temperature_c = temperature_c
         self.specimens = specimens
         self.stated_hours = stated_hours
         self.added = added
+        self.measured_c = measured_c
 
     def failures(self) -> list[Specimen]:
         """Earliest first."""
         return sorted((s for s in self.specimens if s.failed), key=lambda s: s.hours)
 
+    def tested_count(self) -> int:
+        return sum(not s.withdrawn for s in self.specimens)
+
     def failures_needed(self, group_time: str) -> int:
-        count = len(self.specimens)
+        count = self.tested_count()
         return count // 2 + 1 if group_time == MEDIAN else count
 
     def hours(self, group_time: str) -> float | None:
@@ -76,16 +89,20 @@ class Group:
     def _deciding(self, group_time: str) -> list[Specimen]:
         """The failures whose times make the group's time; none if it is not known yet."""
         failures = self.failures()
-        needed = self.failures_needed(group_time)
-        if len(failures) < needed:
+        if len(failures) < self.failures_needed(group_time):
             return []
         if group_time == LOG_MEAN:
             return failures
-        middle = failures[(len(self.specimens) - 1) // 2 : needed]
-        # A survivor ranks above the median only once it has outlasted it.
-        if any(not s.failed and s.hours < middle[-1].hours for s in self.specimens):
-            return []
-        return middle
+        # A survivor ranks above the median only once it has outlasted it. One that was withdrawn
+        # before then has no rank and leaves the count.
+        count = len(self.specimens)
+        for hours in sorted(s.hours for s in self.specimens if s.withdrawn):
+            if count // 2 < len(failures) and hours >= failures[count // 2].hours:
+                break
+            count -= 1
+        middle = failures[(count - 1) // 2 : count // 2 + 1]
+        ageing = (s for s in self.specimens if not s.failed and not s.withdrawn)
+        return [] if any(s.hours < middle[-1].hours for s in ageing) else middle
 
 
 def _geometric_mean(values: list[float]) -> float:

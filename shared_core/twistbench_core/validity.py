@@ -21,7 +21,7 @@ def check_result(result: Endurance) -> list[Finding]:
     findings += _check_line(result) + _check_lowest(result) + _check_reach(result)
     for point in used:
         if point.group.specimens:
-            findings += check_specimen_count(point.temperature_c, len(point.group.specimens))
+            findings += check_specimen_count(point.temperature_c, point.group.tested_count())
         if not point.cycles_in_range:
             findings.append(breach("cycle-count", _cycle_count(point, "should not be used")))
     findings += [_left_out(p, result.group_time) for p in result.points if p.left_out]
@@ -156,9 +156,11 @@ def _left_out(point: Point, group_time: str) -> Finding:
 
 def _why_no_time(point: Point, group_time: str) -> str:
     group = point.group
-    count, failed = len(group.specimens), len(group.failures())
-    if not count:
+    count, failed = group.tested_count(), len(group.failures())
+    if not group.specimens:
         return "has no aged specimens yet. Put its holder into the oven."
+    if not count:
+        return "has only withdrawn specimens. Age new ones at that temperature."
     needed = group.failures_needed(group_time)
     if group_time == LOG_MEAN:
         other = ", or use the median" if group.hours(MEDIAN) else ""
@@ -171,7 +173,8 @@ def _why_no_time(point: Point, group_time: str) -> str:
             f"has no median: {failed} of {count} specimens failed, and the median needs failure "
             f"number {needed}. Keep ageing it until that one fails."
         )
-    youngest = min((s for s in group.specimens if not s.failed), key=lambda s: s.hours)
+    ageing = (s for s in group.specimens if not s.failed and not s.withdrawn)
+    youngest = min(ageing, key=lambda s: s.hours)
     return (
         f"has no median: specimen {youngest.name} has passed only {youngest.hours:.0f} h and "
         "could still fail before it. Keep ageing that specimen, or leave it out if it was "

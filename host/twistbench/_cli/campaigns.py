@@ -15,8 +15,8 @@ from .._errors import InputError
 from .._lab import history, schedule
 from .._lab.database import open_lab
 from .._lab.history import Entry
-from .._lab.review import date_text
-from .._lab.status import Status, action, campaign_status, local_time
+from .._lab.status import Status, action, campaign_status
+from .._lab.times import date_text, local_time
 from .._plan import group_as_json
 from . import options, output
 from .options import Positive
@@ -134,9 +134,9 @@ def _print_change(
 
 
 def _print_status(each: Status) -> None:
-    label, ti = each.history.campaign.label, each.analysis.endurance.ti
-    heading = each.history.name + f" ('{label}' on the box)" * (label != each.history.name)
-    heading += " (simulated)" * each.history.simulated
+    label, ti = each.summary.campaign.label, each.ti
+    heading = each.summary.name + f" ('{label}' on the box)" * (label != each.summary.name)
+    heading += " (simulated)" * each.summary.simulated
     output.say(heading + ("" if ti is None else f": provisional TI {ti:.1f}"), "bold")
     output.print_table(
         ("Holder", "°C", "Cycle", "Alive", "Next step", "When"),

@@ -1,6 +1,9 @@
 """A campaign's events in the order that the box had them, and the state that they lead to."""
 
 import json
+import secrets
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -10,11 +13,16 @@ from twistbench_core.events import EventError
 
 from .._analysis import Material
 from .._errors import InputError
+from . import journals
 from .database import Database
-from .journals import is_simulated
+from .signatures import DISMISSED, MADE, Signature, signatures_of
 
 if TYPE_CHECKING:
     from twistbench_core.events import Event
+
+# The mark is in the event's identity, so it survives the way through a box to another lab.
+_HAND_PREFIX = "hand-"
+_MOST_LISTED = 20
 
 
 @dataclass
@@ -22,8 +30,17 @@ class Entry:
     id: str
     event: "Event"
     journals: list[str]
+    # Who made a hand entry or a correction, and who set it aside.
+    signature: Signature | None = None
+    dismissal: Signature | None = None
     # Why the event does not fit the campaign; it is then kept, but has no effect.
     refusal: str = ""
+    # The box that has the event's effect already, since its record of it was lost.
+    stands_in_on: str | None = None
+
+    @property
+    def by_hand(self) -> bool:
+        return self.id.startswith(_HAND_PREFIX)
 
 
 @dataclass
@@ -34,68 +51,175 @@ class History:
     journal: str | None
     campaign: Campaign
     entries: list[Entry] = field(default_factory=list)
+    # It is run without a box.
+    by_hand: bool = False
+    # A box, and the first and last of its records that are lost and may have belonged here.
+    gaps: list[tuple[str, int, int]] = field(default_factory=list)
 
     @property
     def simulated(self) -> bool:
-        return any(map(is_simulated, self.journals))
+        return any(map(journals.is_simulated, self.journals))
 
     @property
     def journals(self) -> list[str]:
         return sorted({journal for entry in self.entries for journal in entry.journals})
 
+    @property
+    def simulated_utc(self) -> int:
+        """How far a simulated box has been wound forward; 0 for a real one."""
+        return max(entry.event["utc"] for entry in self.entries) if self.simulated else 0
+
+    def now_utc(self, wall_utc: int) -> int:
+        return max(wall_utc, self.simulated_utc)
+
     def events(self, kind: str) -> list["Event"]:
         return [e.event for e in self.entries if e.event["kind"] == kind and not e.refusal]
 
     def missing_from(self, journal: str | None) -> list[Entry]:
-        return [e for e in self.entries if journal not in e.journals and not e.refusal]
+        """What that box lacks. It forgets a closed campaign, and so needs nothing after that."""
+        missing = []
+        for entry in self.entries:
+            has_it = journal is not None and journal in (*entry.journals, entry.stands_in_on)
+            if not entry.refusal and not has_it:
+                missing.append(entry)
+            if entry.event["kind"] == "close":
+                return [] if has_it else missing
+        return missing
 
-    def now_utc(self, wall_utc: int) -> int:
-        """A simulated box may have been wound forward."""
-        latest_utc = max(entry.event["utc"] for entry in self.entries)
-        return max(wall_utc, latest_utc) if self.simulated else wall_utc
+    def replay(self) -> Iterator[tuple[Entry, Campaign]]:
+        """Each event that has an effect, with the campaign as it stood just before it."""
+        campaign = Campaign(self.campaign.plan)
+        for entry in self.entries:
+            if not entry.refusal and entry.event["kind"] != "plan":
+                yield entry, campaign
+                campaign.apply(entry.event)
+
+
+def new_event_id(by_hand: bool = False) -> str:
+    return (_HAND_PREFIX if by_hand else "host-") + secrets.token_hex(8)
 
 
 def campaign_names(lab: Database) -> list[str]:
-    return [row[0] for row in lab.query("SELECT name FROM campaigns ORDER BY rowid")]
+    return [row[0] for row in lab.query("SELECT name FROM campaigns ORDER BY seq")]
 
 
 def find_name(lab: Database, name: str) -> str | None:
     return next((n for n in campaign_names(lab) if n.casefold() == name.casefold()), None)
 
 
+def require_name(lab: Database, name: str) -> str:
+    """The name as it is stored."""
+    if stored_name := find_name(lab, name):
+        return stored_name
+    names = campaign_names(lab)
+    known = ", ".join(names[-_MOST_LISTED:]) + " and more" * (len(names) > _MOST_LISTED)
+    raise InputError(
+        f"The lab in {lab.folder} has no campaign '{name}'. It has: {known or 'none'}."
+    )
+
+
 def load_all(lab: Database) -> list[History]:
+    """Slow in a large lab, where `status.lab_status` is quick."""
     return [load(lab, name) for name in campaign_names(lab)]
 
 
 def load(lab: Database, name: str) -> History:
-    stored_name = find_name(lab, name)
-    if stored_name is None:
-        known = ", ".join(campaign_names(lab)) or "none"
-        raise InputError(f"The lab in {lab.folder} has no campaign '{name}'. It has: {known}.")
-    [(campaign_id, material, journal)] = lab.query(
-        "SELECT id, material, journal FROM campaigns WHERE name = ?", stored_name
-    )
-    entries = _entries(lab, campaign_id)
+    with lab.snapshot():
+        name = require_name(lab, name)
+        [(campaign_id, material, journal, by_hand)] = lab.query(
+            "SELECT id, material, journal, by_hand FROM campaigns WHERE name = ?", name
+        )
+        records = records_of(lab, campaign_id)
+        entries = _entries(lab, campaign_id, records)
+        gaps = _gaps(lab, records, entries)
     plan = next(entry for entry in entries if entry.event["kind"] == "plan")
     campaign = Campaign(plan.event)
-    for entry in entries:
-        if entry is not plan:
-            try:
-                campaign.apply(entry.event)
-            except EventError as error:
-                entry.refusal = str(error)
-    return History(stored_name, Material(**json.loads(material)), journal, campaign, entries)
+    others = [entry for entry in entries if entry is not plan]
+    entries = [plan, *_apply_all(campaign, others, {gap[0] for gap in gaps})]
+    described = Material(**json.loads(material))
+    return History(name, described, journal, campaign, entries, bool(by_hand), gaps)
 
 
-def _entries(lab: Database, campaign_id: str) -> list[Entry]:
-    """An event takes its place when a box first journals it. Until then it comes last."""
-    rows = lab.query(
-        """SELECT events.id, packed, group_concat(journal) FROM events
-           LEFT JOIN records ON event = events.id WHERE campaign = ? GROUP BY events.id
-           ORDER BY min(records.rowid) NULLS LAST, events.rowid""",
-        campaign_id,
+def records_of(lab: Database, campaign_id: str) -> list[tuple[str, int, str]]:
+    """Box, number and event, as they reached the lab, yet each box's in its own order."""
+    arrived = lab.query(
+        "SELECT journal, number, event FROM records WHERE campaign = ? ORDER BY seq", campaign_id
     )
+    waiting = defaultdict(list)
+    for record in sorted(arrived, reverse=True):
+        waiting[record[0]].append(record)
+    return [waiting[journal].pop() for journal, _, _ in arrived]
+
+
+def _entries(lab: Database, campaign_id: str, records: list[tuple[str, int, str]]) -> list[Entry]:
+    """An event takes its place when a box first journals it. Until then it comes last."""
+    places: dict[str, list[str]] = {}
+    for journal, _, event_id in records:
+        places.setdefault(event_id, []).append(journal)
+    rows = dict(
+        lab.query("SELECT id, packed FROM events WHERE campaign = ? ORDER BY seq", campaign_id)
+    )
+    signatures = signatures_of(lab, campaign_id)
     return [
-        Entry(event_id, events.unpack(json.loads(packed)), journals.split(",") if journals else [])
-        for event_id, packed, journals in rows
+        Entry(
+            event_id,
+            events.unpack(json.loads(rows[event_id])),
+            places.get(event_id, []),
+            signatures.get((event_id, MADE)),
+            signatures.get((event_id, DISMISSED)),
+        )
+        for event_id in places | rows
     ]
+
+
+def _gaps(
+    lab: Database, records: list[tuple[str, int, str]], entries: list[Entry]
+) -> list[tuple[str, int, int]]:
+    """Those after the campaign came to a box, and before it was closed there."""
+    closes = {entry.id for entry in entries if entry.event["kind"] == "close"}
+    firsts = {journal: number for journal, number, _ in reversed(records)}
+    lasts = {journal: number for journal, number, event_id in records if event_id in closes}
+    return [
+        (journal, first, last)
+        for journal in sorted(firsts)
+        for first, last in journals.gaps(lab, journal)
+        if last > firsts[journal] and first <= lasts.get(journal, first)
+    ]
+
+
+def _apply_all(campaign: Campaign, entries: list[Entry], with_gaps: set[str]) -> Iterator[Entry]:
+    """Yields them in the order of their effect.
+
+    A lost record would stop all that follows it, so what the lab has entered in its place moves up.
+    """
+    unsent = [entry for entry in entries if not entry.journals]
+    for entry in (entry for entry in entries if entry.journals):
+        if not _apply(campaign, entry) and entry.journals[0] in with_gaps:
+            for stand_in in [each for each in unsent if _may_stand_in(each, entry)]:
+                if _apply(campaign, stand_in):
+                    stand_in.stands_in_on = entry.journals[0]
+                    unsent.remove(stand_in)
+                    yield stand_in
+                    if _apply(campaign, entry):
+                        break
+        yield entry
+    for entry in unsent:
+        _apply(campaign, entry)
+        yield entry
+
+
+def _may_stand_in(unsent: Entry, stopped: Entry) -> bool:
+    same_holder = unsent.event.get("holder") == stopped.event.get("holder")
+    return same_holder and unsent.by_hand
+
+
+def _apply(campaign: Campaign, entry: Entry) -> bool:
+    try:
+        if entry.dismissal and not entry.journals:
+            raise EventError("it was set aside")
+        campaign.apply(entry.event)
+    except EventError as error:
+        entry.refusal = str(error)
+    else:
+        entry.refusal = ""
+    return not entry.refusal

@@ -4,13 +4,12 @@ import json
 import secrets
 from dataclasses import asdict
 from itertools import count
-from typing import TYPE_CHECKING
 
 from anyascii import anyascii
 
 from twistbench_core import events, planning, validity
 from twistbench_core.campaign import Campaign
-from twistbench_core.events import LONGEST_LABEL, MOST_HOLDERS, POSITIONS, EventError
+from twistbench_core.events import LONGEST_LABEL, MOST_HOLDERS, POSITIONS
 from twistbench_core.findings import Finding
 from twistbench_core.planning import PlannedGroup
 
@@ -19,18 +18,17 @@ from .._errors import InputError
 from .._plan import Plan, planned_group
 from . import history
 from .database import Database
-
-if TYPE_CHECKING:
-    from twistbench_core.events import Event
+from .editing import add_event, checked_text, find_group, is_plain_text
 
 LONGEST_NAME = 80
 LONGEST_DESCRIPTION = 500
 
 
-def save_campaign(lab: Database, name: str, plan: Plan, material: Material, utc: int) -> Campaign:
-    name = name.strip()
-    if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
-        raise InputError(f"A campaign's name takes 1 to {LONGEST_NAME} printable characters.")
+def save_campaign(
+    lab: Database, name: str, plan: Plan, material: Material, utc: int, by_hand: bool = False
+) -> Campaign:
+    """A campaign that is run `by_hand` goes to a box only if a sync names it."""
+    name = checked_text("A campaign's name", name, LONGEST_NAME)
     check_material(material)
     with lab.transaction():
         if history.find_name(lab, name):
@@ -38,12 +36,13 @@ def save_campaign(lab: Database, name: str, plan: Plan, material: Material, utc:
         campaign_id = secrets.token_hex(4)
         first = events.make("plan", utc, campaign_id, **plan.recipe, label=_new_label(lab, name))
         lab.query(
-            "INSERT INTO campaigns VALUES (?, ?, ?, 1, NULL)",
+            "INSERT INTO campaigns (id, name, material, owned, by_hand) VALUES (?, ?, ?, 1, ?)",
             campaign_id,
             name,
             json.dumps(asdict(material)),
+            by_hand,
         )
-        _insert(lab, first)
+        lab.insert_event(history.new_event_id(), first)
         campaign = Campaign(first)
         for group in plan.groups:
             _add_holders(lab, campaign, group, utc)
@@ -52,7 +51,7 @@ def save_campaign(lab: Database, name: str, plan: Plan, material: Material, utc:
 
 def check_material(material: Material) -> None:
     for field, text in asdict(material).items():
-        if len(text) > LONGEST_DESCRIPTION or not text.isprintable():
+        if len(text) > LONGEST_DESCRIPTION or not is_plain_text(text):
             option = "--" + field.replace("_", "-")
             raise InputError(f"{option} takes up to {LONGEST_DESCRIPTION} printable characters.")
 
@@ -62,12 +61,10 @@ def change_cycle(
 ) -> list[Finding]:
     with lab.transaction():
         campaign = _open_campaign(lab, name)
-        if not campaign.holders_at(temperature_c):
-            listed = ", ".join(map(str, campaign.temperatures_c()))
-            raise InputError(f"'{name}' has no group at {temperature_c} °C, only at {listed} °C.")
+        find_group(campaign, temperature_c)
         thermal_class = campaign.plan["thermal_class"]
         hours = planned_group(thermal_class, temperature_c, days, 1).cycle_hours
-        _add(lab, campaign, "cycle", utc, temperature_c=temperature_c, cycle_hours=hours)
+        add_event(lab, campaign, "cycle", utc, temperature_c=temperature_c, cycle_hours=hours)
     return planning.check_cycle_length(thermal_class, temperature_c, hours)
 
 
@@ -86,9 +83,9 @@ def add_group(
             specimens = planning.advised_specimens(campaign.plan["varnished"])
         group = planned_group(thermal_class, temperature_c, days, specimens)
         _add_holders(lab, campaign, group, utc)
-    total = sum(holder.size for holder in campaign.holders_at(temperature_c))
+    total = sum(h.size for h in campaign.holders_at(temperature_c) if not h.excluded)
     return group, (
-        validity.check_temperatures([float(t) for t in campaign.temperatures_c()])
+        validity.check_temperatures([each.temperature_c for each in campaign.groups()])
         + validity.check_specimen_count(temperature_c, total)
         + planning.check_cycle_length(thermal_class, temperature_c, group.cycle_hours)
     )
@@ -96,7 +93,7 @@ def add_group(
 
 def close_campaign(lab: Database, name: str, utc: int) -> None:
     with lab.transaction():
-        _add(lab, _open_campaign(lab, name), "close", utc)
+        add_event(lab, _open_campaign(lab, name), "close", utc)
 
 
 def _open_campaign(lab: Database, name: str) -> Campaign:
@@ -112,7 +109,7 @@ def _add_holders(lab: Database, campaign: Campaign, group: PlannedGroup, utc: in
     if len(campaign.holders) + holders > MOST_HOLDERS:
         raise InputError(f"A campaign takes {MOST_HOLDERS} holders of {POSITIONS} at most.")
     for index in range(holders):
-        _add(
+        add_event(
             lab,
             campaign,
             "holder",
@@ -124,22 +121,12 @@ def _add_holders(lab: Database, campaign: Campaign, group: PlannedGroup, utc: in
         )
 
 
-def _add(lab: Database, campaign: Campaign, kind: str, utc: int, **fields: object) -> None:
-    try:
-        event = events.make(kind, utc, campaign.id, **fields)
-        campaign.apply(event)
-    except EventError as error:
-        raise InputError(f"That does not fit the campaign: {error}.") from None
-    _insert(lab, event)
-
-
-def _insert(lab: Database, event: "Event") -> None:
-    lab.insert_event("host-" + secrets.token_hex(6), event)
-
-
 def _new_label(lab: Database, name: str) -> str:
     """What the box's display calls the campaign: short, ASCII and unlike any other."""
-    plans = lab.query("""SELECT packed FROM events WHERE packed LIKE '["plan",%'""")
+    plans = lab.query(
+        """SELECT packed FROM campaigns
+           CROSS JOIN events ON campaign = campaigns.id AND kind = 'plan'"""
+    )
     taken = {events.unpack(json.loads(row[0]))["label"] for row in plans}
     spelt = " ".join("".join(filter(str.isprintable, anyascii(name))).split()) or "Campaign"
     suffixes = ("" if n == 1 else f"~{n}" for n in count(1))

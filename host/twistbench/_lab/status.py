@@ -1,17 +1,19 @@
 """Where each campaign stands: what is due, who has failed, and what to do next."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from typing import Any
 
 from twistbench_core import agenda, validity
 from twistbench_core.agenda import Task
-from twistbench_core.findings import Finding
+from twistbench_core.findings import Finding, conforms, note
 
-from .._analysis import Analysis, findings_as_json
+from .._analysis import findings_as_json
+from .boxes import check_box_clock
 from .database import Database
+from .due_dates import advise_start
 from .history import History
-from .review import analyse_campaign, check_conduct
+from .summary import Summary, summaries, summarise
+from .times import local_time
 
 _EARLY_WARNINGS = ("cycle-count", "highest-too-short", "non-linear", "life-not-falling")
 _ACTIONS = {
@@ -27,55 +29,84 @@ _ACTIONS = {
 
 @dataclass(frozen=True)
 class Status:
-    history: History
+    summary: Summary
+    # One for each holder, in the order of their letters.
     tasks: list[Task]
-    analysis: Analysis
+    # Provisional until every group has its time.
+    ti: float | None
     findings: list[Finding]
     next_action: str
 
     def as_json(self) -> dict[str, Any]:
         return {
-            "name": self.history.name,
-            "label": self.history.campaign.label,
-            "box": self.history.journal,
-            "closed": self.history.campaign.closed,
-            "simulated": self.history.simulated,
-            "ti": self.analysis.endurance.ti,
+            "name": self.summary.name,
+            "label": self.summary.campaign.label,
+            "box": self.summary.journal,
+            "by_hand": self.summary.by_hand,
+            "closed": self.summary.campaign.closed,
+            "simulated": self.summary.simulated,
+            "ti": self.ti,
             "next": self.next_action,
             "holders": [_task_as_json(task) for task in self.tasks],
             "findings": findings_as_json(self.findings),
         }
 
 
+def lab_status(lab: Database, wall_utc: int) -> tuple[list[Status], list[Summary]]:
+    """The open campaigns and the closed ones. It reads no events, so it is quick in any lab."""
+    campaigns = summaries(lab)
+    return (
+        [_status(lab, each, wall_utc) for each in campaigns if not each.campaign.closed],
+        [each for each in campaigns if each.campaign.closed],
+    )
+
+
 def campaign_status(lab: Database, history: History, wall_utc: int) -> Status:
-    tasks = agenda.agenda([history.campaign], history.now_utc(wall_utc))
-    analysis = analyse_campaign(lab, history)
-    # While groups are ageing, the rules that only their end can meet are no news.
-    finished = all(task.step == agenda.DONE for task in tasks)
-    early = [f for f in validity.check_result(analysis.endurance) if f.code in _EARLY_WARNINGS]
-    findings = analysis.findings if finished else early + check_conduct(lab, history)
-    by_letter = sorted(tasks, key=lambda task: task.holder.index)
-    return Status(history, by_letter, analysis, findings, _next_action(history, tasks, analysis))
+    return _status(lab, summarise(lab, history), wall_utc)
 
 
 def action(task: Task) -> str:
-    voids = task.holder.voids()
-    if task.step in (agenda.SCREEN, agenda.PROOF) and voids:
+    if task.holder.excluded:
+        return "Excluded"
+    if task.step in (agenda.SCREEN, agenda.PROOF) and (voids := task.holder.voids()):
         return f"{_ACTIONS[task.step]}, repeating void {', '.join(map(str, voids))}"
     return _ACTIONS[task.step]
 
 
-def local_time(utc: int) -> str:
-    return datetime.fromtimestamp(utc, UTC).astimezone().strftime("%a %Y-%m-%d %H:%M")
+def _status(lab: Database, summary: Summary, wall_utc: int) -> Status:
+    campaign, now_utc = summary.campaign, summary.now_utc(wall_utc)
+    tasks = agenda.agenda([campaign], now_utc)
+    result = campaign.endurance()
+    findings = validity.check_result(result)
+    # While groups are ageing, the rules that only their end can meet are no news.
+    if any(task.step != agenda.DONE for task in tasks):
+        findings = [finding for finding in findings if finding.code in _EARLY_WARNINGS]
+    findings += summary.findings + check_box_clock(lab, summary.journal, campaign)
+    findings += _check_weekends(tasks, now_utc)
+    by_letter = sorted(tasks, key=lambda task: task.holder.index)
+    return Status(summary, by_letter, result.ti, findings, _next_action(summary, tasks, findings))
 
 
-def _next_action(history: History, tasks: list[Task], analysis: Analysis) -> str:
-    if history.missing_from(history.journal) and (history.journal or not history.campaign.closed):
-        return "Run `twistbench sync`: the box lacks this schedule or a change to it."
+def _check_weekends(tasks: list[Task], now_utc: int) -> list[Finding]:
+    waiting = [task.holder for task in tasks if task.step == agenda.LOAD]
+    advice = {holder.letter: advise_start(holder.cycle_hours, now_utc) for holder in waiting}
+    return [
+        note("weekend", f"Holder {letter} can wait for a cycle on working days. {each.text}")
+        for letter, each in sorted(advice.items())
+        if each.waits
+    ]
+
+
+def _next_action(summary: Summary, tasks: list[Task], findings: list[Finding]) -> str:
+    is_closed = summary.campaign.closed
+    if summary.journal and summary.unsent:
+        return "Run `twistbench sync`: the box lacks a change to this campaign."
+    if is_closed:
+        return "Nothing: the campaign is closed."
+    if not summary.journal and not summary.by_hand:
+        return "Send it to a box with `twistbench sync`, or run it with `twistbench enter`."
     if not tasks or tasks[0].step == agenda.DONE:
-        if history.campaign.closed:
-            return "Nothing: the campaign is closed."
-        if analysis.conforms:
+        if conforms(findings):
             return "Write the report with `twistbench analyze`, then `twistbench close`."
         return "Every group has its time. See the findings for what the result still needs."
     task = tasks[0]
@@ -96,6 +127,8 @@ def _task_as_json(task: Task) -> dict[str, Any]:
         "due_utc": task.utc or None,
         "survivors": holder.survivors(),
         "void": holder.voids(),
+        "withdrawn": holder.withdrawn(),
+        "excluded": holder.excluded,
         "failed": [
             {"specimen": s.name, "cycle": s.cycles, "hours": s.hours}
             for s in holder.specimens()

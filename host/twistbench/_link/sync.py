@@ -16,7 +16,7 @@ from .._errors import InputError, StationError
 from .._lab import history, journals
 from .._lab.database import Database
 from .._lab.history import Entry, History
-from .._lab.review import date_text
+from .._lab.times import date_text
 from .connection import Connection, RefusedError
 
 # Told the stage, how much of it is done, and how much there is.

@@ -1,0 +1,111 @@
+"""The audit trail: all in a campaign that is not a plain stamp or shot of the box."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from twistbench_core.campaign import Campaign
+from twistbench_core.events import HOLDER_LETTERS, VOID
+from twistbench_core.holder import stamp_index
+
+from .._analysis import AuditRow
+from .conflicts import describe_conflict
+from .database import Database
+from .history import Entry, History
+from .ovens.store import logs_of
+from .signatures import Signature
+from .times import date_text
+
+if TYPE_CHECKING:
+    from twistbench_core.events import Event
+
+CORRECTIONS = ("restamp", "amend", "withdraw", "exclude")
+
+_BOX = "the box"
+_Line = tuple[Signature, str]
+
+
+def audit_rows(lab: Database, history: History) -> list[AuditRow]:
+    """Corrections, entries by hand (a row a holder and person), void shots and oven logs."""
+    lines = [
+        *_changes(history),
+        *_hand_entries(history),
+        *_dismissals(history),
+        *_oven_logs(lab, history),
+    ]
+    lines.sort(key=lambda line: line[0].utc)
+    return [AuditRow(date_text(by.utc), what, by.who, by.why) for by, what in lines]
+
+
+def describe_correction(event: "Event", before: Campaign) -> str:
+    if event["kind"] == "exclude":
+        verb = "excluded" if event["excluded"] else "no longer excluded"
+        return f"The {event['temperature_c']} °C group is {verb}"
+    holder, cycle = before.holders[event["holder"]], event["cycle"]
+    if event["kind"] == "restamp":
+        index = stamp_index(cycle, event["stamp"])
+        stamp = f"Holder {holder.letter}, cycle {cycle}: '{event['stamp']}' stamp"
+        if index < len(holder.stamps):
+            was = date_text(holder.stamps[index])
+            return f"{stamp} moved from {was} to {date_text(event['stamp_utc'])}"
+        return f"{stamp} supplied as {date_text(event['stamp_utc'])}"
+    position = event["position"]
+    failures = [n for n in range(holder.cycle + 1) if position in holder.failed_in(n)]
+    was = f" (it had failed in cycle {failures[0]})" if failures else ""
+    if event["kind"] == "amend":
+        return f"{holder.letter}{position} counts as {event['outcome']} in cycle {cycle}{was}"
+    passed = min(cycle, holder.cycles_passed(position))
+    return f"{holder.letter}{position} is withdrawn, and censored after cycle {passed}{was}"
+
+
+def _signature(entry: Entry) -> Signature:
+    return entry.signature or Signature(entry.event["utc"], "unknown", "made on another PC")
+
+
+def _changes(history: History) -> Iterator[_Line]:
+    for entry, before in history.replay():
+        event = entry.event
+        kind, letter = event["kind"], HOLDER_LETTERS[event.get("holder", 0)]
+        if kind in CORRECTIONS:
+            yield _signature(entry), describe_correction(event, before)
+        elif kind == "shot" and event["outcome"] == VOID:
+            what = f"Void shot at {letter}{event['position']} in cycle {event['cycle']}"
+            yield Signature(event["utc"], _BOX, event["reason"]), what
+        elif kind == "undo":
+            what = f"Holder {letter}, cycle {event['cycle']}: '{event['stamp']}' stamp undone"
+            yield Signature(event["utc"], _BOX), what
+        elif kind == "clock":
+            what = f"Clock set by {event['utc'] - event['was_utc']:+d} s, and the stamps with it"
+            yield Signature(event["utc"], _BOX), what
+
+
+def _hand_entries(history: History) -> Iterator[_Line]:
+    batches = defaultdict(list)
+    for entry in history.entries:
+        if entry.by_hand and not entry.refusal:
+            by = _signature(entry)
+            batches[entry.event["holder"], by.who, by.why].append(entry)
+    for (holder, _, _), entries in batches.items():
+        cycles = [entry.event["cycle"] for entry in entries]
+        first, last = min(cycles), max(cycles)
+        span = f"cycle {first}" if first == last else f"cycles {first} to {last}"
+        verdicts = sum(entry.event["kind"] == "verdict" for entry in entries)
+        what = (
+            f"Holder {HOLDER_LETTERS[holder]}, {span}: entered by hand "
+            f"(oven times: {len(entries) - verdicts}, verdicts: {verdicts})"
+        )
+        yield _signature(entries[-1]), what
+
+
+def _dismissals(history: History) -> Iterator[_Line]:
+    for entry in history.entries:
+        if entry.dismissal and entry.refusal:
+            yield entry.dismissal, "Set aside: " + describe_conflict(entry)
+
+
+def _oven_logs(lab: Database, history: History) -> Iterator[_Line]:
+    for log in logs_of(lab, history.campaign.id):
+        what = f"Oven log {log.file_name} for {log.temperature_c} °C"
+        yield log.signature, f"{what} imported"
+        if log.dismissal:
+            yield log.dismissal, f"{what} set aside"

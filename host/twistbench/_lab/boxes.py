@@ -1,0 +1,104 @@
+"""The state of each box, as of its last sync."""
+
+import json
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+from twistbench_core import events
+from twistbench_core.campaign import Campaign
+from twistbench_core.findings import Finding, breach
+
+from .._analysis import findings_as_json
+from . import journals
+from .database import Database
+
+if TYPE_CHECKING:
+    from twistbench_core.events import Event
+
+CLOCKS_DIFFER = "clocks-differ"
+
+
+@dataclass(frozen=True)
+class Box:
+    id: str
+    simulated: bool
+    # None if no sync with it has been completed.
+    synced_utc: int | None
+    port: str
+    firmware: str
+    records: int
+    # The names of the open campaigns that it held.
+    campaigns: list[str]
+    # The cause of a fault that nobody has reset, or "".
+    fault: str
+    calibrated_utc: int | None
+    # What the last sync reported.
+    findings: list[Finding]
+
+    def as_json(self) -> dict[str, Any]:
+        return asdict(self) | {"findings": findings_as_json(self.findings)}
+
+
+def box_states(lab: Database) -> list[Box]:
+    """The latest to be synced comes first."""
+    with lab.snapshot():
+        boxes = [_box(lab, *row) for row in lab.query("SELECT id, pulled, last_sync FROM journals")]
+    return sorted(boxes, key=lambda box: -(box.synced_utc or 0))
+
+
+def note_sync(
+    lab: Database, hello: dict[str, Any], port: str, utc: int, findings: list[Finding]
+) -> None:
+    facts = {
+        "utc": utc,
+        "port": port,
+        "firmware": hello["firmware"],
+        "campaigns": hello["campaigns"],
+        "findings": findings_as_json(findings),
+    }
+    lab.query("UPDATE journals SET last_sync = ? WHERE id = ?", json.dumps(facts), hello["journal"])
+
+
+def check_box_clock(lab: Database, journal: str | None, campaign: Campaign) -> list[Finding]:
+    """Oven hours are in doubt for as long as the box's clock is. A simulated one is wound on."""
+    if journal is None or journals.is_simulated(journal):
+        return []
+    rows = lab.query("SELECT last_sync FROM journals WHERE id = ?", journal)
+    facts = json.loads(rows[0][0] or "{}") if rows else {}
+    if campaign.id not in facts.get("campaigns", []):
+        return []
+    return [
+        breach(CLOCKS_DIFFER, "The oven hours are in doubt. " + finding["message"])
+        for finding in facts["findings"]
+        if finding["code"] == CLOCKS_DIFFER
+    ]
+
+
+def _box(lab: Database, journal: str, pulled: int, last_sync: str | None) -> Box:
+    facts = json.loads(last_sync or "{}")
+    names = dict(lab.query("SELECT id, name FROM campaigns"))
+    fault = _latest(lab, journal, "fault", "reset")
+    return Box(
+        id=journal,
+        simulated=journals.is_simulated(journal),
+        synced_utc=facts.get("utc"),
+        port=facts.get("port", ""),
+        firmware=facts.get("firmware", ""),
+        records=pulled,
+        campaigns=[names.get(each, each) for each in facts.get("campaigns", [])],
+        fault=fault.get("reason", ""),
+        calibrated_utc=_latest(lab, journal, "calibrate").get("utc"),
+        findings=[Finding(**finding) for finding in facts.get("findings", [])],
+    )
+
+
+def _latest(lab: Database, journal: str, *kinds: str) -> "Event":
+    """The box's last event of these kinds; empty if it has none."""
+    rows = lab.query(
+        """SELECT packed FROM records CROSS JOIN events ON events.id = event
+           WHERE records.campaign = '' AND journal = ? AND kind IN (SELECT value FROM json_each(?))
+           ORDER BY number DESC LIMIT 1""",
+        journal,
+        json.dumps(kinds),
+    )
+    return events.unpack(json.loads(rows[0][0])) if rows else {}

@@ -1,0 +1,55 @@
+"""Events that have no effect because another account of the same step came first."""
+
+from typing import TYPE_CHECKING
+
+from twistbench_core.campaign import Campaign
+from twistbench_core.events import FAILED, HOLDER_LETTERS, PASSED
+from twistbench_core.holder import stamp_index
+
+from .history import Entry, History
+from .times import date_text
+
+if TYPE_CHECKING:
+    from twistbench_core.events import Event
+
+# A notebook and the box's clock tell of the same stamp if they are this close.
+_SAME_STAMP_S = 15 * 60
+
+
+def open_conflicts(history: History) -> list[Entry]:
+    """Those that say something else than the campaign does, and that nobody has set aside."""
+    return [
+        entry
+        for entry in history.entries
+        if entry.refusal and not entry.dismissal and not _agrees(history.campaign, entry.event)
+    ]
+
+
+def describe_conflict(entry: Entry) -> str:
+    event = entry.event
+    source = f"box {entry.journals[0]}" if entry.journals else "this lab"
+    letter = HOLDER_LETTERS[event.get("holder", 0)]
+    if "outcome" in event:
+        claim = f"{letter}{event['position']} {event['outcome']} in cycle {event['cycle']}"
+    elif event["kind"] in ("in", "out"):
+        claim = f"{letter} {event['kind']}, cycle {event['cycle']}, on {date_text(event['utc'])}"
+    else:
+        claim = f"'{event['kind']}' of {date_text(event['utc'])}"
+    return f"{claim} ({'by hand' if entry.by_hand else 'from ' + source}; {entry.refusal})"
+
+
+def _agrees(campaign: Campaign, event: "Event") -> bool:
+    if not 0 <= event.get("holder", -1) < len(campaign.holders):
+        return False
+    holder, kind = campaign.holders[event["holder"]], event["kind"]
+    if kind in ("in", "out"):
+        index = stamp_index(event["cycle"], kind)
+        stamps = holder.stamps[index : index + 1]
+        return any(abs(stamp - event["utc"]) <= _SAME_STAMP_S for stamp in stamps)
+    if kind not in ("shot", "verdict") or event["position"] > holder.size:
+        return False
+    position, cycle = event["position"], event["cycle"]
+    if event["outcome"] == FAILED:
+        return position in holder.failed_in(cycle)
+    passed = cycle <= holder.cycles_passed(position) and position not in holder.failed_in(cycle)
+    return event["outcome"] == PASSED and passed

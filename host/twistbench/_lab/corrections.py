@@ -1,0 +1,114 @@
+"""Corrections. Each is a new, signed event; the original stays. Each returns what it did."""
+
+from typing import Any
+
+from twistbench_core.campaign import Campaign
+from twistbench_core.events import FAILED, PASSED
+from twistbench_core.holder import Holder, stamp_index
+
+from .._errors import InputError
+from . import audit, editing, history
+from .conflicts import open_conflicts
+from .database import Database
+from .signatures import DISMISSED, Signature, sign
+from .times import local_time
+
+
+def correct_stamp(
+    lab: Database, name: str, holder: str, cycle: int, stamp: str, utc: int, signature: Signature
+) -> str:
+    """Move a cycle's `in` or `out` stamp to `utc`, or supply the next one if it was forgotten."""
+    with lab.transaction():
+        loaded = history.load(lab, name)
+        found = editing.find_holder(loaded.campaign, holder)
+        editing.check_past(loaded, utc, signature.utc)
+        _check_place(found, stamp_index(cycle, stamp), utc)
+        fields = {"holder": found.index, "cycle": cycle, "stamp": stamp, "stamp_utc": utc}
+        return _correct(lab, loaded.campaign, "restamp", signature, fields)
+
+
+def withdraw_specimen(
+    lab: Database, name: str, specimen: str, signature: Signature, after_cycle: int | None = None
+) -> str:
+    """Censor a specimen such as `B7` at its last pass, or at its pass of `after_cycle`."""
+    with lab.transaction():
+        campaign = history.load(lab, name).campaign
+        holder, position = editing.find_specimen(campaign, specimen)
+        passed = holder.cycles_passed(position)
+        cycle = passed if after_cycle is None else after_cycle
+        if position in holder.withdrawn() and cycle == passed:
+            raise InputError(f"{holder.letter}{position} is withdrawn already.")
+        if not 0 <= cycle <= passed:
+            raise InputError(f"{holder.letter}{position} has passed {passed} cycles, not {cycle}.")
+        fields = {"holder": holder.index, "cycle": cycle, "position": position}
+        return _correct(lab, campaign, "withdraw", signature, fields)
+
+
+def exclude_group(
+    lab: Database, name: str, temperature_c: int, signature: Signature, excluded: bool = True
+) -> str:
+    """Take a group out of the result and off the agenda, or with `excluded` false put it back."""
+    with lab.transaction():
+        campaign = history.load(lab, name).campaign
+        if all(each.excluded == excluded for each in editing.find_group(campaign, temperature_c)):
+            state = "excluded already" if excluded else "not excluded"
+            raise InputError(f"The {temperature_c} °C group is {state}.")
+        fields = {"temperature_c": temperature_c, "excluded": int(excluded)}
+        return _correct(lab, campaign, "exclude", signature, fields)
+
+
+def correct_result(
+    lab: Database, name: str, specimen: str, cycle: int, failed: bool, signature: Signature
+) -> str:
+    """Replace a specimen's verdict in a cycle. A pass also undoes a recent withdrawal."""
+    with lab.transaction():
+        campaign = history.load(lab, name).campaign
+        holder, position = editing.find_specimen(campaign, specimen)
+        specimen = f"{holder.letter}{position}"
+        has_passed = position in holder.survivors() and cycle <= holder.cycles_passed(position)
+        if position in holder.failed_in(cycle) if failed else has_passed:
+            raise InputError(f"{specimen} has that result for cycle {cycle} already.")
+        if not failed and cycle < holder.cycle - 1:
+            raise InputError(
+                f"{specimen} has missed a proof since cycle {cycle}, so it cannot come back. "
+                "Withdraw it, and it no longer counts as failed."
+            )
+        outcome = FAILED if failed else PASSED
+        fields = {"holder": holder.index, "cycle": cycle, "position": position, "outcome": outcome}
+        return _correct(lab, campaign, "amend", signature, fields)
+
+
+def dismiss_conflicts(lab: Database, name: str, signature: Signature) -> str:
+    """Settle every open contradiction in favour of the record that stands."""
+    signature = editing.checked_signature(signature)
+    with lab.transaction():
+        loaded = history.load(lab, name)
+        conflicts = open_conflicts(loaded)
+        if not conflicts:
+            raise InputError(f"Nothing in '{loaded.name}' contradicts its record.")
+        for entry in conflicts:
+            sign(lab, loaded.campaign.id, entry.id, DISMISSED, signature)
+    return f"Contradicting events set aside: {len(conflicts)}"
+
+
+def _check_place(holder: Holder, index: int, utc: int) -> None:
+    stamps, name = holder.stamps, f"Holder {holder.letter}"
+    if not 0 <= index <= len(stamps):
+        step = f"'{'out' if holder.in_oven else 'in'}' of cycle {len(stamps) // 2 + 1}"
+        raise InputError(f"{name} has no such stamp. Its next one is the {step}.")
+    if index and utc < stamps[index - 1]:
+        raise InputError(f"{name} has an earlier step on {local_time(stamps[index - 1])}.")
+    if index + 1 < len(stamps) and utc > stamps[index + 1]:
+        raise InputError(
+            f"{name} has its next stamp on {local_time(stamps[index + 1])}. "
+            "If that is wrong too, correct it first."
+        )
+
+
+def _correct(
+    lab: Database, campaign: Campaign, kind: str, signature: Signature, fields: dict[str, Any]
+) -> str:
+    signature = editing.checked_signature(signature)
+    what = audit.describe_correction({"kind": kind, **fields}, campaign)
+    editing.add_event(lab, campaign, kind, signature.utc, signature, False, **fields)
+    return what

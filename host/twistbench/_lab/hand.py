@@ -1,0 +1,141 @@
+"""Entry by hand: oven times from a notebook, and verdicts from any hipot tester."""
+
+from collections.abc import Collection
+
+from twistbench_core.events import FAILED, PASSED, SCREENING_CYCLE
+from twistbench_core.holder import Holder
+
+from .._errors import InputError
+from . import editing, history
+from .database import Database
+from .history import History
+from .signatures import Signature
+from .times import local_time
+
+
+def enter(
+    lab: Database,
+    name: str,
+    holder: str,
+    signature: Signature,
+    *,
+    out_utc: int | None = None,
+    failed: Collection[int] | None = None,
+    in_utc: int | None = None,
+    cycle: int | None = None,
+) -> list[str]:
+    """Enter a holder's next steps, all or none, and return a sentence on each.
+
+    `failed` gives the results of a proof or screening: those positions failed, and all others
+    that await a verdict passed. A holder in the oven goes out, is proofed and goes in again. One
+    that is outside and gets both times goes in, comes out and is proofed. `cycle` is the cycle
+    that the holder was at when the user looked, which stops a form from counting twice.
+    """
+    if out_utc is None and failed is None and in_utc is None:
+        raise InputError("Nothing to enter. Give a time out of the oven, results, or a time in.")
+    signature = editing.checked_signature(signature, needs_reason=False)
+    with lab.transaction():
+        form = _Form(lab, history.load(lab, name), holder, signature)
+        form.expect(cycle)
+        if not form.holder.in_oven and in_utc is not None and out_utc is not None:
+            form.stamp_in(in_utc)
+            in_utc = None
+        if out_utc is not None:
+            form.stamp_out(out_utc)
+        if failed is not None:
+            form.results(failed)
+        if in_utc is not None:
+            form.stamp_in(in_utc)
+        lab.query(
+            "UPDATE campaigns SET by_hand = 1 WHERE name = ? AND journal IS NULL", form.history.name
+        )
+    return form.done
+
+
+class _Form:
+    def __init__(self, lab: Database, loaded: History, letter: str, signature: Signature) -> None:
+        self._lab = lab
+        self._signature = signature
+        self.history = loaded
+        self.holder: Holder = editing.find_holder(loaded.campaign, letter)
+        self._name = f"Holder {self.holder.letter}"
+        self.done: list[str] = []
+
+    def expect(self, cycle: int | None) -> None:
+        if self.history.campaign.closed:
+            raise InputError(f"'{self.history.name}' is closed.")
+        if cycle is not None and cycle != self.holder.cycle:
+            raise InputError(
+                f"{self._name} is at cycle {self.holder.cycle}, not {cycle}. "
+                "See whether this has been entered already."
+            )
+
+    def stamp_in(self, utc: int) -> None:
+        holder = self.holder
+        if holder.in_oven:
+            raise InputError(
+                f"{self._name} has been in the oven since {local_time(holder.stamps[-1])}. "
+                "Enter when it came out first."
+            )
+        if holder.stamps and holder.untested():
+            raise InputError(
+                f"{self._name} has no results for cycle {holder.cycle} at "
+                f"{_listed(holder.untested())}. Enter them first."
+            )
+        if holder.stamps and utc < holder.stamps[-1]:
+            raise self._too_early("came out")
+        self._stamp("in", holder.cycle + 1, utc)
+        self.done.append(
+            f"{self._name} went in for cycle {holder.cycle} on {local_time(utc)}, "
+            f"and is due out on {local_time(holder.due_utc)}."
+        )
+
+    def stamp_out(self, utc: int) -> None:
+        holder = self.holder
+        if not holder.in_oven:
+            raise InputError(f"{self._name} is not in the oven. Enter when it went in, too.")
+        if utc <= holder.stamps[-1]:
+            raise self._too_early("went in")
+        self._stamp("out", holder.cycle, utc)
+        hours = (utc - holder.stamps[-2]) / 3600
+        self.done.append(f"{self._name} came out of cycle {holder.cycle} after {hours:.1f} h.")
+
+    def results(self, failed: Collection[int]) -> None:
+        holder, cycle = self.holder, self.holder.cycle
+        if holder.in_oven:
+            raise InputError(f"{self._name} is in the oven. Enter when it came out, too.")
+        waiting = holder.untested()
+        if cycle == SCREENING_CYCLE and not waiting:
+            waiting = holder.failed_in(cycle)  # Their replacements.
+        step = f"cycle {cycle}" if cycle else "screening"
+        if not waiting:
+            raise InputError(f"{self._name} has all its results for {step} already.")
+        if strangers := set(failed) - set(waiting):
+            raise InputError(
+                f"{self._name} awaits no result at {_listed(strangers)}, "
+                f"only at {_listed(waiting)}."
+            )
+        for position in sorted(waiting):
+            outcome = FAILED if position in failed else PASSED
+            self._add("verdict", self._signature.utc, cycle, position=position, outcome=outcome)
+        self.done.append(
+            f"{self._name}, {step}: {len(waiting) - len(set(failed))} passed; "
+            f"failed: {_listed(failed) or 'none'}."
+        )
+
+    def _too_early(self, event: str) -> InputError:
+        when = local_time(self.holder.stamps[-1])
+        return InputError(f"{self._name} {event} on {when}. The next time has to be later.")
+
+    def _stamp(self, kind: str, cycle: int, utc: int) -> None:
+        editing.check_past(self.history, utc, self._signature.utc)
+        self._add(kind, utc, cycle)
+
+    def _add(self, kind: str, utc: int, cycle: int, **fields: object) -> None:
+        fields.update(holder=self.holder.index, cycle=cycle)
+        campaign = self.history.campaign
+        editing.add_event(self._lab, campaign, kind, utc, self._signature, True, **fields)
+
+
+def _listed(positions: Collection[int]) -> str:
+    return ", ".join(map(str, sorted(set(positions))))

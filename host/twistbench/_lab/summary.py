@@ -1,0 +1,87 @@
+"""A campaign without its events: enough for the day's work, and cached to be quick."""
+
+import json
+import sqlite3
+from contextlib import suppress
+from dataclasses import dataclass
+
+from twistbench_core import VERSION
+from twistbench_core.campaign import Campaign
+from twistbench_core.findings import Finding
+
+from .._analysis import findings_as_json
+from . import history
+from .conduct import check_conduct
+from .database import Database
+from .history import History
+
+
+@dataclass(frozen=True)
+class Summary:
+    name: str
+    campaign: Campaign
+    # The box that runs it, once it has been sent to one.
+    journal: str | None
+    by_hand: bool
+    # The events that its box lacks.
+    unsent: int
+    # How far a simulated box has been wound forward; 0 for a real one.
+    simulated_utc: int
+    # On how it was run.
+    findings: list[Finding]
+
+    @property
+    def simulated(self) -> bool:
+        return self.simulated_utc > 0
+
+    def now_utc(self, wall_utc: int) -> int:
+        return max(wall_utc, self.simulated_utc)
+
+
+def summarise(lab: Database, loaded: History) -> Summary:
+    from .ovens.intake import exposures  # Spares a quick `status` the table reader's imports.
+
+    ovens = [finding for oven in exposures(lab, loaded.campaign) for finding in oven.findings()]
+    return Summary(
+        loaded.name,
+        loaded.campaign,
+        loaded.journal,
+        loaded.by_hand,
+        len(loaded.missing_from(loaded.journal)),
+        loaded.simulated_utc,
+        check_conduct(loaded) + ovens,
+    )
+
+
+def summaries(lab: Database) -> list[Summary]:
+    """Of every campaign, oldest first. Only those that have changed are worked out again."""
+    rows = lab.query(
+        """SELECT name, summary FROM campaigns LEFT JOIN summaries
+           ON campaign = id AND summaries.revision = campaigns.revision AND program = ?
+           ORDER BY seq""",
+        VERSION,
+    )
+    return [_decode(cached) if cached else _refresh(lab, name) for name, cached in rows]
+
+
+def _refresh(lab: Database, name: str) -> Summary:
+    with lab.snapshot():
+        [(revision,)] = lab.query("SELECT revision FROM campaigns WHERE name = ?", name)
+        summary = summarise(lab, history.load(lab, name))
+    # A full or read-only disk only makes the next look slower.
+    with suppress(sqlite3.OperationalError):
+        row = (summary.campaign.id, revision, VERSION, _encode(summary))
+        lab.query("INSERT OR REPLACE INTO summaries VALUES (?, ?, ?, ?)", *row)
+    return summary
+
+
+def _encode(summary: Summary) -> str:
+    plain = {"campaign": summary.campaign.dump(), "findings": findings_as_json(summary.findings)}
+    return json.dumps(vars(summary) | plain, separators=(",", ":"))
+
+
+def _decode(text: str) -> Summary:
+    fields = json.loads(text)
+    fields["campaign"] = Campaign.load(fields["campaign"])
+    fields["findings"] = [Finding(**finding) for finding in fields["findings"]]
+    return Summary(**fields)

@@ -1,0 +1,60 @@
+"""Times as people read and type them. Records and reports are in UTC, the rest in local time."""
+
+import re
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo
+
+from .._errors import InputError
+
+_OFFSET = re.compile(r"(?:UTC|GMT|Z)? ?(?:([+-])(1[0-4]|0?\d)(?::?([0-5]\d))?)?", re.IGNORECASE)
+_TYPED = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d.*")
+
+
+def date_text(utc: int) -> str:
+    return datetime.fromtimestamp(utc, UTC).strftime("%Y-%m-%d %H:%M UTC")
+
+
+def local_time(utc: int) -> str:
+    return datetime.fromtimestamp(utc, UTC).astimezone().strftime("%a %Y-%m-%d %H:%M")
+
+
+def parse_time(text: str, now_utc: int) -> int:
+    """`now`, or `2026-03-02 08:15` in this PC's time zone unless an offset follows."""
+    text = text.strip()
+    if text.casefold() == "now":
+        return now_utc
+    try:
+        if not _TYPED.fullmatch(text):
+            raise ValueError
+        moment = datetime.fromisoformat(text.removesuffix(" UTC") + "Z" * text.endswith(" UTC"))
+        first, second = (int(moment.replace(fold=fold).timestamp()) for fold in (0, 1))
+    except (ValueError, OverflowError, OSError):
+        raise InputError(f"'{text}' is not a time. Write it as 2026-03-02 08:15, or now.") from None
+    if first != second:
+        raise InputError(
+            f"The clocks changed at {text}, so it is not one moment. "
+            f"Add the offset from UTC, as in '{text}+01:00'."
+        )
+    return first
+
+
+def fixed_zone(text: str) -> tzinfo | None:
+    """From `UTC`, `+01:00` or `GMT-5`."""
+    parts = _OFFSET.fullmatch(text)
+    if not text or not parts:
+        return None
+    offset = timedelta(hours=int(parts[2] or 0), minutes=int(parts[3] or 0))
+    return timezone(-offset if parts[1] == "-" else offset)
+
+
+def find_zone(name: str | None) -> tzinfo:
+    """This PC's, unless one is named."""
+    try:
+        if not name:
+            from tzlocal import get_localzone
+
+            return get_localzone()
+        return fixed_zone(name.strip()) or ZoneInfo(name.strip())
+    except (LookupError, ValueError, OSError):
+        subject = f"'{name}' is not a time zone" if name else "This PC's time zone is not known"
+        raise InputError(f"{subject}. Give --zone as Europe/Berlin, UTC or +01:00.") from None

@@ -1,0 +1,118 @@
+"""An export's content, checked so that nothing gets into a lab that the lab could not open."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from twistbench_core import events
+from twistbench_core.events import LATEST_UTC
+
+from ..._analysis import Material
+from ..._errors import InputError
+from .. import editing, schedule
+from ..ovens import store
+from ..ovens.store import Samples
+from ..signatures import DISMISSED, MADE, Signature
+
+if TYPE_CHECKING:
+    from twistbench_core.events import Event
+
+_LONGEST_TEXT = 1000
+_LAST_RECORD = 2**53
+_CENTI_C = (-30_000, 100_000)
+
+
+@dataclass(frozen=True)
+class Parcel:
+    campaign_id: str
+    name: str
+    material: Material
+    by_hand: bool
+    box: str | None
+    events: "dict[str, Event]"
+    records: list[tuple[str, int, str]]
+    gaps: list[tuple[str, int, int]]
+    signatures: dict[tuple[str, str], Signature]
+    # The set point, the file's name, how it was read, and its readings.
+    oven_logs: list[tuple[int, str, str, Samples]]
+
+    @property
+    def journals(self) -> set[str]:
+        return {record[0] for record in self.records}
+
+
+def read_parcel(content: Any, file_name: str) -> Parcel:
+    try:
+        parcel = _parcel(content)
+        _check_references(parcel)
+    except KeyError as missing:
+        problem = f"{missing} is missing or unknown"
+    except (TypeError, AttributeError):
+        problem = "a part of it has the wrong type"
+    except (ValueError, InputError) as error:
+        problem = str(error).rstrip(".")
+    else:
+        return parcel
+    raise InputError(f"{file_name} is not a valid export: {problem}. Nothing was changed.")
+
+
+def _parcel(content: Any) -> Parcel:
+    by_id = {_identity(e["id"]): events.unpack(events.pack(e)) for e in content["events"]}
+    plans = [event for event in by_id.values() if event["kind"] == "plan"]
+    _require(len(plans) == 1 and bool(plans[0]["campaign"]), "it needs exactly one plan")
+    material = Material(**{key: _text(text) for key, text in content["material"].items()})
+    schedule.check_material(material)
+    return Parcel(
+        campaign_id=plans[0]["campaign"],
+        name=editing.checked_text("The name", content["name"], 2 * schedule.LONGEST_NAME),
+        material=material,
+        by_hand=bool(content["by_hand"]),
+        box=None if content["box"] is None else _identity(content["box"]),
+        events=by_id,
+        records=[(_identity(box), _number(n), _identity(e)) for box, n, e in content["records"]],
+        gaps=[(_identity(box), _number(a), _number(b)) for box, a, b in content["gaps"]],
+        signatures={
+            (_identity(each["subject"]), each["act"]): Signature(
+                _number(each["utc"], 0, LATEST_UTC), _text(each["who"]), _text(each["why"])
+            )
+            for each in content["signatures"]
+        },
+        oven_logs=[_oven_log(log) for log in content["oven_logs"]],
+    )
+
+
+def _oven_log(log: Any) -> tuple[int, str, str, Samples]:
+    steps = [_number(step, 1, LATEST_UTC) for step in log["steps_s"]]
+    readings = [_number(reading, *_CENTI_C) for reading in log["centi_c"]]
+    _require(len(steps) == len(readings) > 1 and sum(steps) <= LATEST_UTC, "a log is malformed")
+    set_c = _number(log["temperature_c"], *events.limits("holder", "temperature_c"))
+    return set_c, _text(log["file"]), _text(log["read_as"]), Samples.from_json(log)
+
+
+def _check_references(parcel: Parcel) -> None:
+    campaigns = {event["campaign"] for event in parcel.events.values()}
+    _require(campaigns == {parcel.campaign_id}, "it has events of another campaign")
+    _require(all(record[2] in parcel.events for record in parcel.records), "an event is missing")
+    _require(all(act in (MADE, DISMISSED) for _, act in parcel.signatures), "an act is unknown")
+    for set_c, _, _, samples in parcel.oven_logs:
+        _require((store.log_id(set_c, samples), MADE) in parcel.signatures, "a log is unsigned")
+
+
+def _identity(value: Any) -> str:
+    _require(events.is_origin(value), "an identity is malformed")
+    return str(value)
+
+
+def _number(value: Any, least: int = 1, greatest: int = _LAST_RECORD) -> int:
+    _require(type(value) is int and least <= value <= greatest, "a number is out of range")
+    return int(value)
+
+
+def _text(value: Any) -> str:
+    is_text = isinstance(value, str) and len(value) <= _LONGEST_TEXT
+    _require(is_text and editing.is_plain_text(value), "a text is malformed")
+    return str(value)
+
+
+def _require(condition: bool, otherwise: str) -> None:
+    if not condition:
+        raise ValueError(otherwise)
