@@ -1,6 +1,7 @@
 """Answers the host. No request can switch anything on, and each is safe to repeat."""
 
 from twistbench_core import VERSION, events, protocol
+from twistbench_core.campaign import Campaign
 from twistbench_core.events import EventError
 
 from ._hv.reasons import Abort
@@ -13,7 +14,10 @@ if TYPE_CHECKING:
 
     from .boards.interface import Port
 
-_PULL_BATCH = 16
+_READING_VERBS = ("hello", "stop", "pull", "results", "failures")
+_WRITING_VERBS = ("put", "clock", "release", "maintenance")
+_PULL_BATCH = 8
+_MOST_READS = 16
 _EARLIEST_UTC = 1_577_836_800  # 2020
 
 
@@ -34,7 +38,7 @@ class Link:
                 reply = [protocol.OK, self._answer(request[0], request[1:])]
             except (EventError, Abort) as refusal:
                 reply = [protocol.REFUSED, str(refusal)]
-            except (ValueError, TypeError):
+            except (ValueError, TypeError, IndexError, OverflowError):
                 reply = [protocol.REFUSED, "malformed request"]
             except OSError:
                 reply = [protocol.REFUSED, "flash cannot be read"]
@@ -44,7 +48,7 @@ class Link:
     def stop_requested(self) -> bool:
         """During a run the box only listens, since a write can stall. The host asks again."""
         stop = False
-        for _ in range(_PULL_BATCH):
+        for _ in range(_MOST_READS):
             data = self._port.read()
             if not data:
                 break
@@ -52,21 +56,15 @@ class Link:
         return stop
 
     def _answer(self, verb: object, arguments: "list[Any]") -> object:
-        if verb == "hello":
-            return self._hello()
-        if verb == "stop":
-            return self._source.is_dead
-        if verb == "pull":
-            return self._pull(*arguments)
-        if verb == "results":
-            return self._results(*arguments)
-        if verb not in ("put", "clock", "release", "maintenance"):
+        if verb not in _READING_VERBS + _WRITING_VERBS:
             raise EventError("unknown request")
-        # The rest may write to flash.
-        if not self._source.is_dead:
+        if verb in _WRITING_VERBS and not self._source.is_dead:
             raise EventError("the box cannot confirm that the voltage is off")
-        getattr(self, "_" + verb)(*arguments)
-        return None
+        return getattr(self, f"_{verb}")(*arguments)
+
+    def _stop(self) -> bool:
+        """Only an idle box answers, so what is left to say is whether the voltage has gone."""
+        return self._source.is_dead
 
     def _hello(self) -> "dict[str, Any]":
         records = self._records
@@ -89,15 +87,21 @@ class Link:
         return [records[-1][0] if len(records) == _PULL_BATCH else journal.last, records]
 
     def _results(self, campaign_id: str) -> "dict[str, Any]":
-        campaign = self._records.campaigns.get(campaign_id)
-        if campaign is None:
-            raise EventError("the box has no such campaign")
+        campaign = self._campaign(campaign_id)
         return {
             "last": self._records.journal.last,
             "checksum": campaign.checksum(),
-            "failure_hours": campaign.failure_hours(),
             "ti": campaign.endurance().ti,
         }
+
+    def _failures(self, campaign_id: str, holder: int) -> dict[str, float]:
+        specimens = self._campaign(campaign_id).holders[holder].specimens()
+        return {specimen.name: specimen.hours for specimen in specimens if specimen.failed}
+
+    def _campaign(self, campaign_id: str) -> Campaign:
+        if campaign_id not in self._records.campaigns:
+            raise EventError("the box has no such campaign")
+        return self._records.campaigns[campaign_id]
 
     def _put(self, identity: str, after: int, origin: str, packed: object) -> None:
         """Append only where the host expects the end to be, so that a repeat does nothing."""

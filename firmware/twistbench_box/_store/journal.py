@@ -116,7 +116,8 @@ class Journal:
 
     def _read_identity(self) -> str:
         for first in reversed(self._segments):
-            headers = [unseal(_HEADER, line) for line in self._flash.lines(_name(first))]
+            lines = self._flash.lines(_name(first))
+            headers = [unseal(_HEADER, line) for line in lines if line.startswith(_HEADER)]
             if headers and headers[0]:
                 version, identity = headers[0][1][:2]
                 if version > FORMAT:

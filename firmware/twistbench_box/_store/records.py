@@ -3,6 +3,7 @@
 from twistbench_core import events
 from twistbench_core.campaign import Campaign
 from twistbench_core.events import NO_CAMPAIGN, VOID, EventError
+from twistbench_core.holder import Holder
 
 from .._hv import reasons
 from .._hv.reasons import Abort
@@ -21,7 +22,7 @@ MOST_HOLDERS = 60
 
 # A holder's shots and the next snapshot, twice over. What is left then is kept for stamps.
 _ROOM_FOR_A_RUN_BYTES = 64_000
-_REPLAY_BATCH = 32
+_REPLAY_BATCH = 16
 _CLOCK_SLACK_S = 60
 # Events whose latest one is part of the box's own state.
 _LASTING = ("run", "fault", "calibrate", "contacts")
@@ -130,12 +131,18 @@ class Records:
     def _dump(self) -> "Iterator[list[Any]]":
         yield ["box", self.latest_utc, [events.pack(event) for event in self.latest.values()]]
         for campaign in self.campaigns.values():
-            yield ["campaign", campaign.dump()]
+            # A line for each holder, because a long line needs its memory in one piece.
+            dumped = campaign.dump()
+            yield ["campaign", dumped[:-1] + [[]]]
+            for holder in dumped[-1]:
+                yield ["holder", campaign.id, holder]
 
     def _restore(self, part: "list[Any]") -> None:
         if part[0] == "box":
             self.latest_utc = part[1]
             self.latest = {packed[0]: events.unpack(packed) for packed in part[2]}
+        elif part[0] == "holder":
+            self.campaigns[part[1]].holders.append(Holder.load(part[2]))
         else:
             campaign = Campaign.load(part[1])
             self.campaigns[campaign.id] = campaign
