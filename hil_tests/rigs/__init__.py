@@ -1,0 +1,1 @@
+"""Each rig runs the unmodified firmware against the one simulated bench."""

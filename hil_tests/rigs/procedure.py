@@ -1,0 +1,87 @@
+"""The steps that scenarios are written in, carried out by the simulated technician."""
+
+from dataclasses import dataclass
+
+from twistbench._sim.technician import Technician
+from twistbench._sim.wire import Pair
+from twistbench_core import events
+
+START_UTC = 1_750_000_000
+
+
+@dataclass(frozen=True)
+class Load:
+    """Something that a real fixture can be given too."""
+
+    description: str
+    ohms: float = float("inf")
+
+    def pair(self):
+        return Pair(leak_ohms=self.ohms)
+
+
+SOUND = Load("a sound twisted pair")
+SHORT = Load("a wire link", 20)
+EMPTY = None
+
+
+def resistor(ohms):
+    return Load(f"a resistor of {ohms / 1000:g} kΩ, 1 %, 5 W", ohms)
+
+
+def pull_events(box, after=0):
+    found = []
+    while True:
+        through, records = box.ask("pull", after)
+        found += [events.unpack(packed) for _, _, packed in records]
+        if through <= after:
+            return found
+        after = through
+
+
+class Operator(Technician):
+    def __init__(self, rig):
+        super().__init__(rig)
+        self.rig = rig
+        self.circuit = rig.bench.circuit
+
+    def enter_number(self, value):
+        for _ in range(200):
+            shown = int(next(line for line in self.rig.bench.display.lines if line.strip().isdigit()))
+            if shown == value:
+                break
+            self.press("up" if shown < value else "down")
+        self.press("ok")
+
+    def prepare_quick_test(self, volts, loads):
+        """Up to the screen that asks for START."""
+        pairs = [load.pair() if isinstance(load, Load) else load for load in loads]
+        self.circuit.change(pairs={n: pair for n, pair in enumerate(pairs, 1) if pair})
+        self.go_home()
+        self.choose("Quick test")
+        self.enter_number(volts)
+        self.enter_number(len(loads))
+
+    def quick_test(self, volts, loads, at_position=None, do=None):
+        self.prepare_quick_test(volts, loads)
+        self.start_run()
+        if do:
+            self.expect(f"Position {at_position}", within_s=3 + 2 * at_position)
+            self.rig.wait(0.4)
+            {"open the lid": self.open_lid, "press STOP": lambda: self.tap("stop")}[do]()
+        return self.finish_run()
+
+    def open_lid(self):
+        self.circuit.change(lid_closed=False)
+
+    def reset_fault(self):
+        self.expect("OK: reset")
+        self.press("ok")
+        self.press("up")
+
+    def recorded(self, kind):
+        with self.rig.connection() as box:
+            return [event for event in pull_events(box) if event["kind"] == kind]
+
+    def outcomes(self):
+        return [(shot["position"], shot["reason"] or shot["outcome"]) for shot in self.recorded("shot")]

@@ -1,0 +1,103 @@
+"""The core and the firmware under the real interpreter, with a 190 kB heap."""
+
+import json
+import subprocess
+from collections import ChainMap
+
+import pytest
+from click.testing import CliRunner
+
+from hil_tests.rigs import micropython
+from hil_tests.rigs.procedure import START_UTC
+from twistbench._cli import cli, options
+from twistbench._sim.bench import Bench
+from twistbench._sim.hands import Hands
+from twistbench._sim.technician import Technician
+from twistbench._sim.wire import Wire
+
+pytestmark = pytest.mark.usefixtures("real_micropython")
+
+
+def run_script(script):
+    done = subprocess.run(
+        micropython.command("-c", script), env=micropython.environment(), capture_output=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout.decode()
+
+
+def core_modules():
+    core = micropython.ROOT / "shared_core"
+    paths = (path.relative_to(core).with_suffix("") for path in sorted(core.rglob("*.py")))
+    return [".".join(path.parts).removesuffix(".__init__") for path in paths]
+
+
+@pytest.mark.parametrize("module", core_modules())
+def test_each_core_module_imports(module):
+    assert run_script(f"import {module}; print({module}.__name__)").strip() == module
+
+
+def test_the_worked_example_gives_the_standards_answer():
+    output = run_script(
+        "from twistbench_core import endurance, lifetimes, validity\n"
+        "rows = (170, 5600), (185, 2600), (200, 1500), (215, 640), (230, 80)\n"
+        "result = endurance.Endurance([lifetimes.Group(t, [], h) for t, h in rows])\n"
+        "findings = validity.check_result(result)\n"
+        "print(result.ti, validity.statement(result, findings), findings[0].message, sep='|')"
+    )
+
+    ti, statement, finding = output.split("|")
+    assert float(ti) == pytest.approx(146.98449, abs=1e-5)
+    assert statement == "TI 147"
+    assert finding.startswith("The 230 °C group gave 80 h.")
+
+
+def test_box_and_host_agree_through_a_campaign_of_4_by_20(tmp_path, monkeypatch):
+    bench, wire = Bench(START_UTC), Wire(ti=156, seed=7)
+    monkeypatch.setattr(options, "now_utc", lambda: bench.true_utc)
+
+    def twistbench(*arguments):
+        result = CliRunner().invoke(cli, [*arguments, "--lab", str(tmp_path / "lab"), "--json"])
+        assert result.exit_code == 0, result.output
+        return json.loads(result.stdout)
+
+    with micropython.MicroPythonRig(bench, tmp_path / "flash") as rig:
+        technician = Technician(rig, Hands(bench, wire))
+
+        def sync():
+            technician.settle()
+            with rig.running():
+                result = twistbench("sync", "--port", rig.port_name)
+            assert (result["agreed"], result["findings"]) == (["PE"], [])
+            rig.wait(0.5)
+
+        twistbench("plan", "--diameter=1", "--build=0.065", "--class=155", "--save=PE")
+        sync()
+        for _ in range(60):
+            technician.do_next_job(late_s=4321)
+        twistbench("set-cycle", "PE", "--temperature=190", "--days=6")
+        sync()
+        rig.cut_power()
+        rig.power_on()
+        while technician.do_next_job(late_s=1234):
+            pass
+        sync()
+
+        with rig.connection() as box:
+            [campaign] = box.ask("hello")["campaigns"]
+            box_ti = box.ask("results", campaign)["ti"]
+            by_holder = [box.ask("failures", campaign, holder) for holder in range(4)]
+        technician.choose("Results")
+        technician.choose("PE")
+        shown = bench.display.text
+
+    on_host = twistbench("analyze", "PE")
+    specimens = [specimen for group in on_host["groups"] for specimen in group["specimens"]]
+    failures = {s["name"]: s["hours"] for s in specimens if s["failed"]}
+    assert len(specimens) == 80
+    assert len(failures) >= 4 * 11
+    assert dict(ChainMap(*by_holder)) == pytest.approx(failures, rel=1e-9)
+    assert box_ti == pytest.approx(on_host["ti"], abs=0.01)
+    assert f"Provisional TI {on_host['ti']:.1f}" in shown
+    assert on_host["ti"] == pytest.approx(wire.ti, abs=2)
+    assert on_host["conforms"]
