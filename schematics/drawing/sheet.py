@@ -144,7 +144,7 @@ class Pen:
         x, y = self._ahead(PART_LENGTH / 2)
         if self.heading[0]:
             canvas.text((x, y + 0.75), designator, "center")
-            canvas.text((x, y - 0.68), part.label, "center")
+            canvas.text((x, y - 0.75), part.label, "center")
         else:
             canvas.text((x + 0.65, y + 0.2), designator)
             canvas.text((x + 0.65, y - 0.2), part.label)
