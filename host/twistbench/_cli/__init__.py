@@ -10,7 +10,18 @@ from .. import __version__
 from .._errors import InputError, StationError
 
 # Each module exports COMMANDS. To add one, name it here.
-_MODULES = ("analyze", "box", "campaigns", "flash", "forecast", "plan", "simulate")
+_MODULES = (
+    "analyze",
+    "box",
+    "campaigns",
+    "flash",
+    "forecast",
+    "ovens",
+    "plan",
+    "records",
+    "simulate",
+    "transfer",
+)
 
 
 class _BadInput(click.ClickException):

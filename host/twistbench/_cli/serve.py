@@ -1,0 +1,82 @@
+"""`twistbench serve`. Flask is imported only when it runs."""
+
+import os
+import signal
+import sys
+import threading
+import webbrowser
+from pathlib import Path
+
+import click
+
+from .._errors import InputError
+from .._lab.database import open_lab
+from . import options, output
+
+_PASSWORD_VARIABLE = "TWISTBENCH_PASSWORD"
+
+
+@click.command()
+@options.lab_option
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8172,
+    show_default=True,
+    help="The page's port; 0 takes any free one.",
+)
+@click.option("--no-browser", is_flag=True, help="Do not open the page in a browser.")
+@click.option(
+    "--box",
+    "box_port",
+    envvar="TWISTBENCH_PORT",
+    metavar="PORT",
+    help="A serial port or socket://HOST:PORT to offer for syncing, beside those on USB.",
+)
+@click.option(
+    "--listen",
+    metavar="ADDRESS",
+    help=(
+        "Open the page to the lab's network at this address or name; 0.0.0.0 for all. "
+        f"Needs a password, from {_PASSWORD_VARIABLE} or typed in."
+    ),
+)
+def serve(
+    lab_folder: Path, port: int, no_browser: bool, box_port: str | None, listen: str | None
+) -> None:
+    """Open the lab's web page, which works offline."""
+    from .._web.app import Network, create_app
+    from .._web.password import Password
+    from .._web.server import LOOPBACK, listening, machine_names
+    from .._web.site import RealLab, Site
+
+    network = None
+    if listen:
+        password = Password(_ask_password(), options.now_utc)
+        network = Network([listen.lower(), *machine_names()], password)
+    with open_lab(lab_folder):
+        pass  # A lab that cannot be used is refused here, not on every page.
+    site = Site(RealLab(lab_folder, options.now_utc, box_port))
+    with listening(create_app(site, network), listen or LOOPBACK, port) as (server, url):
+        output.say(f"The page is at {url} and the lab in {lab_folder}. Ctrl+C ends it.")
+        if network:
+            output.say("Others on the network can sign in. The connection is not encrypted.")
+        if not no_browser:
+            # Some browsers do not return until they are closed.
+            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # Ends as Ctrl+C does.
+        try:
+            server.run()
+        finally:
+            site.discard_demo()
+
+
+def _ask_password() -> str:
+    if password := os.environ.get(_PASSWORD_VARIABLE):
+        return password
+    if not sys.stdin.isatty():
+        raise InputError(f"--listen needs a password. Set {_PASSWORD_VARIABLE}.")
+    return str(click.prompt("Password for the page", hide_input=True, confirmation_prompt=True))
+
+
+COMMANDS = [serve]

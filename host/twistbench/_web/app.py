@@ -1,0 +1,73 @@
+"""The application: the guards, then the same pages for the real lab and for the demo lab."""
+
+import secrets
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import jinja2
+from flask import Blueprint, Flask, render_template
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from .. import __version__
+from .._errors import InputError, StationError
+from .._tables.limits import MEGABYTE, MOST_FILE_BYTES
+from . import guards, password, text
+from .routes import DEMO_ROUTES, LAB_ROUTES, Route
+from .site import DEMO, EXTENSION, Site, in_demo, place
+
+
+@dataclass(frozen=True)
+class Network:
+    """Opens the page to others, who reach it under these names or by address."""
+
+    names: Collection[str]
+    password: password.Password
+
+
+def create_app(site: Site, network: Network | None = None) -> Flask:
+    app = Flask(__package__)
+    app.extensions[EXTENSION] = site
+    app.config.update(
+        SECRET_KEY=secrets.token_bytes(32),
+        SESSION_COOKIE_NAME="twistbench-session",
+        SESSION_COOKIE_SAMESITE="Lax",
+        MAX_CONTENT_LENGTH=MOST_FILE_BYTES + MEGABYTE,
+    )
+    app.jinja_options = {
+        "undefined": jinja2.StrictUndefined,
+        "trim_blocks": True,
+        "lstrip_blocks": True,
+    }
+    app.jinja_env.filters.update(text.FILTERS)
+    app.jinja_env.globals.update(in_demo=in_demo, place=place, version=__version__)
+
+    guards.install(app, network.names if network else None)
+    if network:
+        password.require(app, network.password)
+    app.register_blueprint(_blueprint("lab", LAB_ROUTES))
+    app.register_blueprint(_blueprint(DEMO, LAB_ROUTES + DEMO_ROUTES), url_prefix=f"/{DEMO}")
+    for kind in (HTTPException, InputError, StationError):
+        app.register_error_handler(kind, _explain)
+    return app
+
+
+def _blueprint(name: str, routes: list[Route]) -> Blueprint:
+    blueprint = Blueprint(name, __name__)
+    for rule, view, methods in routes:
+        blueprint.add_url_rule(rule, view_func=view, methods=methods)
+    return blueprint
+
+
+def _explain(error: Exception) -> tuple[str, int]:
+    if isinstance(error, HTTPException):
+        heading, message, status = error.name, error.description, error.code or 500
+    elif isinstance(error, InputError):
+        heading, message, status = "That cannot be done", str(error), 422
+    else:
+        heading, message, status = "The lab cannot be used", str(error), 503
+    if isinstance(error, RequestEntityTooLarge):
+        message = (
+            f"That is too much to send: a file takes {MOST_FILE_BYTES // MEGABYTE} MB at most. "
+            "Go back, and save the table alone in a new file."
+        )
+    return render_template("error.html", heading=heading, message=message), status

@@ -1,0 +1,47 @@
+"""A campaign at a glance, and the files that come of it."""
+
+from dataclasses import asdict, replace
+
+from flask import Response, render_template
+
+from ..._lab.review import analyse_campaign
+from ..._lab.status import campaign_status
+from ..._lab.transfer.export import SUFFIX, export_campaign
+from ..._methods.forecast import forecast
+from .. import grid, reports
+from ..campaigns import open_campaign
+from ..downloads import download
+from ..site import in_demo
+
+
+def campaign(campaign_id: str) -> str:
+    with open_campaign(campaign_id) as (lab, history, now_utc):
+        status = campaign_status(lab, history, now_utc)
+        analysis = analyse_campaign(lab, history)
+    return render_template(
+        "campaign/overview.html",
+        history=history,
+        now_utc=now_utc,
+        status=status,
+        analysis=analysis,
+        material=[
+            (field.replace("_", " ").capitalize(), text)
+            for field, text in asdict(history.material).items()
+            if text
+        ],
+        result=analysis.as_json(),
+        forecast=forecast(history.campaign, now_utc),
+        grids={holder: grid.rows_of(history, holder) for holder in history.campaign.holders},
+    )
+
+
+def report(campaign_id: str, suffix: str) -> Response:
+    with open_campaign(campaign_id) as (lab, history, _):
+        analysis = analyse_campaign(lab, history)
+    # A campaign of the demo lab is simulated even if no box has touched it.
+    return reports.report(replace(analysis, simulated=analysis.simulated or in_demo()), suffix)
+
+
+def export(campaign_id: str) -> Response:
+    with open_campaign(campaign_id) as (lab, history, _):
+        return download(export_campaign(lab, history.name), history.name, SUFFIX)

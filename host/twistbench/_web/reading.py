@@ -1,0 +1,22 @@
+"""The fields of any form that takes a file: the file, and what settles how it is read."""
+
+from .._tables import ReadOptions
+from .._tables.options import COMMA, POINT
+from .forms import Field, Form
+
+AUTOMATIC = {"": "As suits the file"}
+FILE = Field("file", "File", "file", hint="CSV, text, xlsx, xls or ods. Drop it anywhere here.")
+FIELDS = [
+    Field("decimal", "Decimal mark", choices=AUTOMATIC | {POINT: "Point", COMMA: "Comma"}),
+    Field("sheet", "Sheet", hint="Of a workbook."),
+    Field("encoding", "Encoding", hint="Such as cp1252."),
+]
+
+
+def read_options(form: Form, status_one: str | None = None) -> ReadOptions:
+    return ReadOptions(
+        decimal=form.given("decimal"),
+        encoding=form.given("encoding"),
+        sheet=form.given("sheet"),
+        status_one=status_one,
+    )

@@ -1,0 +1,47 @@
+"""Every address of a lab. docs/page.md lists them: people bookmark these, so they stay."""
+
+from collections.abc import Callable
+
+from flask.typing import ResponseReturnValue
+
+from .pages import (
+    analyze,
+    audit,
+    campaign,
+    holder,
+    ovens,
+    panel,
+    plan,
+    printing,
+    schedule,
+    specimen,
+    sync,
+    today,
+)
+
+Route = tuple[str, Callable[..., ResponseReturnValue], list[str]]
+
+_PAGE = ["GET"]
+_FORM = ["GET", "POST"]
+_CAMPAIGN = "/campaigns/<campaign_id>"
+_REPORT = "report.<any(pdf, xlsx, html, svg):suffix>"
+
+LAB_ROUTES: list[Route] = [
+    ("/", today.today, _PAGE),
+    ("/calendar.ics", today.calendar, _PAGE),
+    ("/plan", plan.plan, _FORM),
+    ("/sync", sync.sync, _FORM),
+    ("/analyze", analyze.analyze, _FORM),
+    (f"/analyze/{_REPORT}", analyze.file_report, _PAGE),
+    (_CAMPAIGN, campaign.campaign, _PAGE),
+    (f"{_CAMPAIGN}/{_REPORT}", campaign.report, _PAGE),
+    (f"{_CAMPAIGN}/export", campaign.export, _PAGE),
+    (f"{_CAMPAIGN}/holders/<letter>", holder.holder, _FORM),
+    (f"{_CAMPAIGN}/specimens/<name>", specimen.specimen, _PAGE),
+    (f"{_CAMPAIGN}/schedule", schedule.schedule, _FORM),
+    (f"{_CAMPAIGN}/ovens", ovens.ovens, _FORM),
+    (f"{_CAMPAIGN}/audit", audit.audit, _FORM),
+    (f"{_CAMPAIGN}/labels", printing.labels, _PAGE),
+    (f"{_CAMPAIGN}/sheet", printing.sheet, _PAGE),
+]
+DEMO_ROUTES: list[Route] = [("/panel", panel.panel, _FORM)]
