@@ -2,7 +2,6 @@
 
 from .. import _controls as controls
 from .._hv import reasons
-from .._hv.reasons import Abort
 from .._sequence import void_open_run
 from .._station import Station
 from .holders import holders_menu, task_line
@@ -45,7 +44,7 @@ def home_menu(station: Station) -> "Menu":
 def show_what_was_interrupted(station: Station) -> None:
     records = station.records
     if records.damaged:
-        text = f"{records.damaged} records cannot be read. Sync before you go on."
+        text = f"Records that cannot be read: {records.damaged}. Sync before you go on."
         station.console.tell("Journal damaged", [text])
         records.damaged = 0
     run = records.latest.get("run")
@@ -69,8 +68,8 @@ def show_fault(station: Station) -> None:
         source.make_safe()
     try:
         _record_fault(station, cause)
-    except Abort:
-        pass  # Flash has failed. The fault is shown all the same, and the link still answers.
+    except Exception:
+        pass  # Even if recording is what failed, the fault is shown and the link answers.
     while True:
         console.ask("FAULT", [cause, reasons.REMEDIES[cause]], "OK: reset")
         if console.ask("FAULT", ["Is the cause put right?"], "UP: yes   BACK: no", controls.UP):

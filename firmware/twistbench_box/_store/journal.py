@@ -1,4 +1,4 @@
-"""An append-only list of numbered records on flash. docs/formats.md has the layout.
+"""An append-only list of numbered records on flash. docs/formats/journal.md has the layout.
 
 Records go into segments of a bounded size, so that the old ones can be freed whole. A snapshot
 holds the state as of one record, so that a boot replays one segment and not a year.
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 FORMAT = 1
 OWN = ""  # The origin of a record that this box made.
 
-_HEADER, _RECORD, _STATE = b"#", b"+", b"="
+_HEADER, _RECORD, _SPARE, _STATE = b"#", b"+", b"*", b"="
 _SEGMENT = ".log"
 _SNAPSHOT = "snapshot"
 _SEGMENT_BYTES = 16_000
@@ -55,8 +55,12 @@ class Journal:
             self._segments.append(first)
         self._size = 0
 
-    def append(self, origin: str, packed_event: "list[Any]") -> None:
-        line = seal(_RECORD, self.last + 1, [origin] + packed_event)
+    def append(self, origin: str, packed_event: "list[Any]", spare: bool = False) -> None:
+        """A spare is a second copy, for a record that later ones cannot do without."""
+        body = [origin] + packed_event
+        line = seal(_RECORD, self.last + 1, body)
+        if spare:
+            line += seal(_SPARE, self.last + 1, body)
         self._flash.append(_name(self._segments[-1]), line)
         self.last += 1
         self._size += len(line)
@@ -69,7 +73,7 @@ class Journal:
                 continue
             # Always read to the end: MicroPython would not close the file of a dropped generator.
             for line in self._flash.lines(_name(first)):
-                record = len(found) < most and _may_follow(line, after) and unseal(_RECORD, line)
+                record = len(found) < most and _may_follow(line, after) and _unseal_record(line)
                 if record and after < record[0] <= self.last:
                     after, body = record
                     found.append((after, body[0], body[1:]))
@@ -130,10 +134,10 @@ class Journal:
         self.last = self._segments[-1] - 1
         self._size, line = 0, b""
         for line in self._flash.lines(_name(self._segments[-1])):
-            record = unseal(_RECORD, line)
+            record = _unseal_record(line)
             if record:
                 self.last = record[0]
-            elif self._size and line.endswith(b"\n"):
+            elif self._size and line.endswith(b"\n") and not line.startswith(_SPARE):
                 self.last += 1
             self._size += len(line)
         if not line.endswith(b"\n"):
@@ -142,6 +146,10 @@ class Journal:
 
 def _name(first: int) -> str:
     return f"{first:010d}{_SEGMENT}"
+
+
+def _unseal_record(line: bytes) -> "tuple[int, list[Any]] | None":
+    return unseal(_SPARE if line.startswith(_SPARE) else _RECORD, line)
 
 
 def _may_follow(line: bytes, after: int) -> bool:

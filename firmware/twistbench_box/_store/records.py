@@ -2,7 +2,7 @@
 
 from twistbench_core import events
 from twistbench_core.campaign import Campaign
-from twistbench_core.events import NO_CAMPAIGN, VOID, EventError
+from twistbench_core.events import NO_CAMPAIGN, PASSED, VOID, EventError
 from twistbench_core.holder import Holder
 
 from .._hv import reasons
@@ -54,7 +54,8 @@ class Records:
                 self.journal.save_snapshot(self._dump())
                 self.journal.begin_segment()
             self._apply(origin, event)
-            self.journal.append(origin, events.pack(event))
+            # Most records are passes, and the loss of one changes no failure time.
+            self.journal.append(origin, events.pack(event), spare=event.get("outcome") != PASSED)
         except EventError:
             raise
         except Exception as error:
@@ -66,7 +67,11 @@ class Records:
         run = self.latest["run"]
         fields = {"holder": run["holder"], "cycle": run["cycle"], "position": run["positions"][0]}
         fields.update(figures)
-        self.add("shot", run["campaign"], outcome=outcome, reason=reason, **fields)
+        try:
+            self.add("shot", run["campaign"], outcome=outcome, reason=reason, **fields)
+        except EventError:
+            # The host closed or corrected the campaign since the run was cut short.
+            self.add("shot", NO_CAMPAIGN, outcome=outcome, reason=reason, **fields)
 
     def set_clock(self, utc: int) -> None:
         """Tell the campaigns of a large step, so that it does not count as time in an oven."""
@@ -89,10 +94,13 @@ class Records:
             self.latest[kind] = event
         elif kind == "reset":
             self.latest.pop("fault", None)
+        elif kind == "in":
+            self.latest.pop("run", None)  # Only if its last record is damaged.
         elif kind == "shot" and "run" in self.latest:
             # A run lists the positions still to come, so its first is the one that power cut.
             run = self.latest.pop("run")
-            later = [p for p in run["positions"] if p != event["position"]]
+            positions, position = run["positions"], event["position"]
+            later = positions[positions.index(position) + 1 :] if position in positions else []
             if later and event["outcome"] != VOID:
                 self.latest["run"] = dict(run, positions=later)
 
