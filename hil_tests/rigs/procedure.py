@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from twistbench._plan import PlanRequest, make_plan
 from twistbench._sim.technician import Technician
 from twistbench._sim.wire import Pair
 from twistbench_core import events
@@ -37,6 +38,21 @@ def pull_events(box, after=0):
         if through <= after:
             return found
         after = through
+
+
+def put(box, kind, campaign, **fields):
+    hello = box.ask("hello")
+    event = events.make(kind, START_UTC, campaign, **fields)
+    box.ask("put", hello["journal"], hello["last"], f"test-{hello['last']}", events.pack(event))
+
+
+def send_campaign(box, label, temperatures_c, specimens):
+    """At 500 V, screened at 1500 V, in cycles of 100 h."""
+    recipe = make_plan(PlanRequest(1.0, 0.045, 155)).recipe
+    put(box, "plan", label, label=label, **recipe)
+    for holder, temperature_c in enumerate(temperatures_c):
+        fields = {"temperature_c": temperature_c, "cycle_hours": 100, "specimens": specimens}
+        put(box, "holder", label, holder=holder, **fields)
 
 
 class Operator(Technician):

@@ -10,6 +10,7 @@ from .hands import Hands
 _UNIT_S = {"d": 86400, "h": 3600, "m": 60}
 _HOME = re.compile(r"UTC|Clock not set")
 _STEP_S = 0.05
+_TWO_READOUTS_S = 0.5
 _LONGEST_MENU = 64
 
 
@@ -96,7 +97,13 @@ class Technician:
         self._bench.circuit.change(lid_closed=True)
         self.tap("start")
         self.expect(r"Set to \d+ V")
-        self._bench.circuit.change(variac_volts=float(self._display.lines[2].split()[-2]))
+        wanted = float(self._display.lines[2].split()[-2])
+        self._bench.circuit.change(variac_volts=wanted)
+        self._rig.wait(_TWO_READOUTS_S)
+        self.expect(r"LIVE \d+ V")
+        if "Turn the variac" in self._display.text:
+            shown = float(self._display.lines[3].split()[-2])
+            self._bench.circuit.change(variac_volts=wanted * wanted / shown)
         self.expect("Good: press START")
 
     def start_run(self) -> None:

@@ -1,0 +1,272 @@
+import json
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from twistbench_core import agenda, events
+from twistbench_core.campaign import Campaign
+from twistbench_core.events import EventError
+
+START, HOUR = 1_750_000_000, 3600
+PLAN = {
+    "label": "PE",
+    "wire": "enamelled-round",
+    "diameter_um": 1000,
+    "build_um": 65,
+    "thermal_class": 155,
+    "varnished": 0,
+    "twists": 8,
+    "force_mn": 13_500,
+    "proof_volts": 700,
+    "screening_volts": 2100,
+    "cooling_minutes": 30,
+    "group_time": "median",
+}
+FIGURES = dict.fromkeys(
+    "volts lowest_volts microamps crest_permille centihertz dwell_ms femtofarads loss_permille".split(),  # noqa: SIM905
+    0,
+)
+
+
+class Lab:
+    """One campaign with a holder of three at 200 °C, in cycles of 100 h."""
+
+    def __init__(self, **plan):
+        self.now = START
+        self.campaign = Campaign(events.make("plan", START, "c", **PLAN | plan))
+        self.add("holder", holder=0, temperature_c=200, cycle_hours=100, specimens=3)
+        self.holder = self.campaign.holders[0]
+
+    def add(self, kind, **fields):
+        self.campaign.apply(events.make(kind, self.now, "c", **fields))
+
+    def shoot(self, position, outcome):
+        place = {"holder": 0, "cycle": self.holder.cycle, "position": position}
+        self.add("shot", **place, outcome=outcome, reason="", **FIGURES)
+
+    def proof(self, *failing):
+        for position in self.holder.untested():
+            self.shoot(position, "failed" if position in failing else "passed")
+
+    def load(self):
+        self.add("in", holder=0, cycle=self.holder.cycle + 1)
+
+    def unload(self, hours):
+        self.now += int(hours * HOUR)
+        self.add("out", holder=0, cycle=self.holder.cycle)
+
+    def cycle(self, hours, *failing):
+        self.load()
+        self.unload(hours)
+        self.now += 5 * HOUR
+        self.proof(*failing)
+
+    def undo(self, stamp):
+        self.add("undo", holder=0, cycle=self.holder.cycle, stamp=stamp)
+
+    def step(self, after_s=0):
+        task = agenda.Task(self.campaign, self.holder, self.now + after_s)
+        return task.step, task.is_due
+
+
+@pytest.fixture
+def lab():
+    return Lab()
+
+
+def test_failure_times_come_from_the_real_hours_of_cycles_that_differ(lab):
+    lab.cycle(100, 1)
+    lab.cycle(130.5)
+    lab.cycle(48, 2)
+
+    assert lab.campaign.failure_hours() == {"A1": 50, "A2": 254.5}
+    assert [(s.hours, s.cycles) for s in lab.holder.specimens() if not s.failed] == [(278.5, 3)]
+
+
+def test_a_survivor_counts_only_the_cycles_that_it_has_passed(lab):
+    lab.cycle(100)
+    lab.load()
+    lab.unload(100)
+
+    assert [s.hours for s in lab.holder.specimens()] == [100, 100, 100]
+
+
+def test_a_holder_goes_through_its_steps_in_order(lab):
+    assert lab.step() == ("screen", True)
+    lab.proof()
+    assert lab.step() == ("load", True)
+    lab.load()
+    assert (lab.step(100 * HOUR - 1), lab.step(100 * HOUR)) == (("ageing", False), ("unload", True))
+    lab.unload(100)
+    assert (lab.step(1799), lab.step(1800)) == (("cooling", False), ("proof", True))
+    lab.proof(1)
+    assert lab.step() == ("load", True)
+    lab.cycle(100, 2)
+    assert lab.step() == ("done", False)
+
+
+def test_a_logarithmic_mean_keeps_the_last_survivor_ageing():
+    lab = Lab(group_time="log-mean", screening_volts=0)
+    assert lab.step() == ("load", True)
+    lab.cycle(100, 1, 2)
+
+    assert lab.step() == ("load", True)
+
+
+def test_an_overdue_holder_comes_before_everything_else(lab):
+    lab.add("holder", holder=1, temperature_c=220, cycle_hours=24, specimens=3)
+    lab.add("in", holder=1, cycle=1)
+
+    def order(hours):
+        return [task.holder.letter for task in agenda.agenda([lab.campaign], START + hours * HOUR)]
+
+    assert (order(23), order(25)) == (["A", "B"], ["B", "A"])
+
+
+def test_a_specimen_that_fails_screening_is_no_failure_and_can_be_replaced(lab):
+    lab.proof(1, 2)
+    lab.shoot(1, "passed")
+    lab.cycle(100)
+
+    assert [s.name for s in lab.holder.specimens()] == ["A1", "A3"]
+    assert lab.campaign.failure_hours() == {}
+
+
+def test_a_void_shot_is_no_verdict_and_keeps_the_holder_out_of_the_oven(lab):
+    lab.load()
+    lab.unload(100)
+    lab.shoot(1, "void")
+
+    assert (lab.holder.untested(), lab.holder.voids()) == ([2, 3, 1], [1])
+    lab.shoot(2, "passed")
+    lab.shoot(3, "passed")
+    with pytest.raises(EventError, match="no verdict"):
+        lab.load()
+    lab.shoot(1, "passed")
+    lab.load()
+    assert (lab.holder.cycle, lab.holder.voids()) == (2, [])
+
+
+@pytest.mark.parametrize("position", [1, 2, 4])
+def test_no_position_gets_a_second_verdict_in_one_cycle(lab, position):
+    lab.cycle(100, 1)
+
+    with pytest.raises(EventError, match="needs no shot"):
+        lab.shoot(position, "passed")
+
+
+def test_an_undone_stamp_leaves_no_hours_behind(lab):
+    lab.load()
+    lab.now += HOUR
+    lab.undo("in")
+    lab.load()
+    lab.unload(10)
+    lab.undo("out")
+    assert lab.step(90 * HOUR - 1) == ("ageing", False)
+    lab.unload(90)
+    lab.proof(1)
+
+    assert lab.campaign.failure_hours() == {"A1": 50}
+
+
+def test_a_stamp_that_a_verdict_rests_on_cannot_be_undone(lab):
+    lab.cycle(100)
+
+    with pytest.raises(EventError, match="has to stay"):
+        lab.undo("out")
+
+
+def test_a_new_cycle_length_begins_with_the_next_cycle(lab):
+    lab.load()
+    lab.add("cycle", temperature_c=200, cycle_hours=24)
+    assert lab.holder.due_utc == START + 100 * HOUR
+    lab.unload(100)
+    lab.proof()
+    lab.load()
+
+    assert lab.holder.due_utc == lab.now + 24 * HOUR
+
+
+def test_setting_the_clock_adds_no_oven_hours(lab):
+    lab.load()
+    lab.now += 42 * HOUR
+    lab.add("clock", was_utc=lab.now - 2 * HOUR)
+    lab.unload(60)
+
+    assert lab.holder.oven_seconds(1) == 100 * HOUR
+    assert lab.holder.due_utc == lab.now
+
+
+def test_time_cannot_run_backwards_in_an_oven(lab):
+    lab.load()
+
+    with pytest.raises(EventError, match="clock is before"):
+        lab.unload(0)
+
+
+def test_only_a_group_begun_later_and_lower_counts_as_added(lab):
+    for holder, temperature_c in enumerate((190, 180, 210), 1):
+        lab.add("holder", holder=holder, temperature_c=temperature_c, cycle_hours=24, specimens=3)
+        if holder == 1:
+            lab.load()
+
+    assert [g.temperature_c for g in lab.campaign.groups() if g.added] == [180]
+
+
+ACTIONS = st.one_of(
+    st.tuples(st.just("load")),
+    st.tuples(st.just("proof"), st.integers(0, 4)),
+    st.tuples(st.just("unload"), st.integers(-1, 200)),
+    st.tuples(st.just("undo"), st.sampled_from(["in", "out"])),
+    st.tuples(st.just("shoot"), st.integers(1, 4), st.sampled_from(["passed", "failed", "void"])),
+)
+
+
+@given(st.lists(ACTIONS, max_size=40))
+def test_a_refused_event_changes_nothing_and_any_state_survives_a_dump(actions):
+    lab = Lab()
+    for name, *arguments in actions:
+        before = lab.campaign.checksum()
+        try:
+            getattr(lab, name)(*arguments)
+        except EventError:
+            assert lab.campaign.checksum() == before
+
+    restored = Campaign.load(json.loads(json.dumps(lab.campaign.dump())))
+    assert restored.checksum() == lab.campaign.checksum()
+    assert restored.failure_hours() == lab.campaign.failure_hours()
+    assert all(hours > 0 for hours in restored.failure_hours().values())
+
+
+def test_the_checksum_follows_every_change(lab):
+    seen = {lab.campaign.checksum()}
+    for change in lab.proof, lab.load, lambda: lab.unload(5), lambda: lab.shoot(1, "void"):
+        change()
+        seen.add(lab.campaign.checksum())
+
+    assert len(seen) == 5
+
+
+@pytest.mark.parametrize(
+    "packed",
+    [
+        None,
+        [],
+        [["in"]],
+        ["teleport", START, "c"],
+        ["in", START, "c", 0],
+        ["in", START, "c", 0, 1, 2],
+        ["in", START, "c", 12, 1],
+        ["in", -1, "c", 0, 1],
+        ["in", START + 0.5, "c", 0, 1],
+        ["in", START, "c", True, 1],
+        ["in", START, "é", 0, 1],
+        ["in", START, "c" * 9, 0, 1],
+        ["undo", START, "c", 0, 1, "sideways"],
+        ["calibrate", START, "", [1, "2"], []],
+    ],
+)
+def test_a_malformed_event_is_refused(packed):
+    with pytest.raises(EventError):
+        events.unpack(packed)
