@@ -19,6 +19,7 @@ _MODULES = (
     "ovens",
     "plan",
     "records",
+    "serve",
     "simulate",
     "transfer",
 )
