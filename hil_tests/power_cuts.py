@@ -1,0 +1,157 @@
+"""Cut the power after each flash write of a campaign, and in the middle of it, in turn.
+
+The campaign is played once while the writes are logged. Each cut is the flash as it was at that
+moment, on which the firmware then boots.
+"""
+
+import bisect
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from hil_tests.rigs import littlefs_flash
+from hil_tests.rigs.procedure import START_UTC, Operator
+from twistbench._analysis import Material
+from twistbench._lab import schedule
+from twistbench._lab.database import open_lab
+from twistbench._link.sync import sync
+from twistbench._plan import PlanRequest, make_plan
+from twistbench._sim.bench import Bench
+from twistbench._sim.hands import Hands
+from twistbench._sim.rig import Rig
+from twistbench._sim.technician import Technician
+from twistbench._sim.wire import Wire
+from twistbench_box import box
+from twistbench_core import events
+from twistbench_core.campaign import Campaign
+
+# Small enough that every sync has to free records.
+_BLOCKS = 64
+
+
+@dataclass
+class Recording:
+    image: bytes
+    writes: list = field(default_factory=list)
+    erases: dict = field(default_factory=dict)
+    # For each record in turn: the event, and how many writes it took to have it on flash.
+    records: list = field(default_factory=list)
+    saved_after: list = field(default_factory=list)
+    freed: int = 0
+
+
+def _rig_on(flash, utc):
+    def firmware(board):
+        board.flash = flash
+        box.run(board)
+
+    return Rig(Bench(utc), firmware=firmware)
+
+
+def _pull(link, after):
+    found = []
+    while (reply := link.ask("pull", after))[0] > after:
+        after = reply[0]
+        found += reply[1]
+    return found
+
+
+def record_campaign(specimens, blocks=_BLOCKS):
+    """It includes syncs, the freeing of space and a new cycle length."""
+    recording = Recording(littlefs_flash.formatted_image(blocks))
+    chip = littlefs_flash.Chip(recording.image)
+    plan = make_plan(PlanRequest(1.0, 0.065, 155, specimens=[specimens]))
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        open_lab(Path(folder), create=True) as lab,
+        littlefs_flash.mounted(chip) as flash,
+    ):
+        append = flash.append
+
+        def logged_append(name, data):
+            append(name, data)
+            recording.saved_after.append(len(chip.writes))
+
+        flash.append = logged_append
+        with _rig_on(flash, START_UTC) as rig, rig.connection() as link:
+            technician = Technician(rig, Hands(rig.bench, Wire(156, seed=3)))
+
+            def sync_box():
+                recording.records += _pull(link, len(recording.records))
+                sync(lab, link, lambda: rig.bench.true_utc)
+                recording.records += _pull(link, len(recording.records))
+                rig.wait(0.5)
+
+            schedule.save_campaign(lab, "PE", plan, Material(), START_UTC)
+            sync_box()
+            for _ in range(120):
+                technician.do_next_job()
+            schedule.change_cycle(lab, "PE", 190, 6, rig.bench.true_utc)
+            sync_box()
+            while technician.do_next_job():
+                pass
+            sync_box()
+            recording.freed = link.ask("hello")["first"] - 1
+    recording.writes, recording.erases = chip.writes, chip.erases
+    assert len(recording.records) == len(recording.saved_after)
+    return recording
+
+
+def cuts(recording, every=1):
+    """Each as (whole writes done, the flash)."""
+    image = bytearray(recording.image)
+    for done, (address, data) in enumerate(recording.writes):
+        half = len(data) // 2
+        image[address : address + half] = data[:half]
+        if done % every == 0:
+            yield done, bytes(image)
+        image[address : address + len(data)] = data
+        if done % every == 0:
+            yield done + 1, bytes(image)
+
+
+def check_boot(recording, writes_done, image):
+    """Returns whether the cut had interrupted a shot."""
+    # The box shows a verdict only after its write has returned.
+    shown = bisect.bisect_right(recording.saved_after, writes_done)
+    utc = recording.records[min(shown, len(recording.records) - 1)][2][1] + 5
+    with littlefs_flash.mounted(littlefs_flash.Chip(image)) as flash, _rig_on(flash, utc) as rig:
+        Operator(rig).settle()
+        assert not rig.bench.gate_edges
+        assert rig.bench.is_on("green")
+        screen = rig.bench.display.text
+        with rig.connection() as link:
+            hello = link.ask("hello")
+            records = _pull(link, max(shown - 12, 0))
+            checksums = [link.ask("results", each)["checksum"] for each in hello["campaigns"]]
+
+    cut_shot = records.pop() if records and "power cut" in records[-1][2] else None
+    kept = hello["last"] - bool(cut_shot)
+    assert shown <= kept <= shown + 1, "a record that was shown is lost"
+    assert records == recording.records[kept - len(records) : kept], "a record is invented"
+    history = [events.unpack(packed) for _, _, packed in recording.records[:kept]]
+    position = _position_under_test(history)
+    assert position == (events.unpack(cut_shot[2])["position"] if cut_shot else None)
+    assert (f"VOID {position}: power cut" if position else "UTC") in screen
+    assert checksums == _checksums(history + ([events.unpack(cut_shot[2])] if cut_shot else []))
+    return bool(cut_shot)
+
+
+def _position_under_test(history):
+    to_come = []
+    for event in history:
+        if event["kind"] == "run":
+            to_come = list(event["positions"])
+        elif event["kind"] == "shot":
+            to_come.remove(event["position"])
+    return to_come[0] if to_come else None
+
+
+def _checksums(history):
+    own = [event for event in history if event["campaign"]]
+    if not own:
+        return []
+    campaign = Campaign(own[0])
+    for event in own[1:]:
+        campaign.apply(event)
+    return [campaign.checksum()]
