@@ -28,6 +28,8 @@ FAILED = "failed"
 VOID = "void"
 WITHDRAWN = "withdrawn"
 
+UNKNOWN_KIND = "unknown kind of event"
+
 # A field holds a whole number in [least, greatest], one of (some words), ASCII up to a length,
 # or a list of counts.
 _UTC = [0, LATEST_UTC]
@@ -126,7 +128,7 @@ def pack(event: "Event") -> "list[Any]":
 
 def unpack(packed: object) -> "Event":
     if not isinstance(packed, list) or not packed or str(packed[0]) not in _FIELDS:
-        raise EventError("unknown kind of event")
+        raise EventError(UNKNOWN_KIND)
     kind, fields = packed[0], _COMMON + _FIELDS[packed[0]]
     if len(packed) != 1 + len(fields):
         raise EventError(f"{kind} takes {len(fields)} fields")

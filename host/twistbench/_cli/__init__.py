@@ -18,6 +18,7 @@ _MODULES = (
     "forecast",
     "ovens",
     "plan",
+    "relative",
     "records",
     "serve",
     "simulate",

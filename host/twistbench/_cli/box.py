@@ -1,26 +1,24 @@
-"""Commands that talk to a box."""
+"""Commands that talk to a box, or tell of one."""
 
 from pathlib import Path
 
 import click
-from rich.markup import escape
-from rich.progress import Progress
 
 from .._errors import StationError
+from .._lab.boxes import box_states
 from .._lab.database import open_lab
-from .._link import sync as syncing
-from .._link.ports import connect
+from .._lab.times import local_time
 from . import options, output
 
 
 @click.command()
 @options.port_option
-@click.option("--only", multiple=True, metavar="NAME", help="Send no other new campaign.")
+@click.option("--only", multiple=True, metavar="NAME", help="Send this new campaign, no other.")
 @click.option(
     "--take-over",
     multiple=True,
     metavar="NAME",
-    help="Move a campaign here from a box that is wiped or gone.",
+    help="Move a campaign here from a box or lab that is wiped or gone.",
 )
 @click.option("--force-clock", is_flag=True, help="Set the clock even if it is over a day off.")
 @options.lab_option
@@ -34,6 +32,12 @@ def sync(
     as_json: bool,
 ) -> None:
     """Send schedules to the box and pull its results. Safe to repeat."""
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    from .._link import sync as syncing
+    from .._link.ports import connect
+
     terminal = output.console(stderr=True)
     bar = Progress(console=terminal, transient=True, disable=not terminal.is_terminal)
     with connect(port) as box, open_lab(lab_folder, create=True) as lab, bar:
@@ -63,6 +67,8 @@ def sync(
 @options.json_option
 def stop(port: str | None, as_json: bool) -> None:
     """End a run after its present shot. This is no emergency stop."""
+    from .._link.ports import connect
+
     with connect(port) as box:
         if not box.ask("stop"):
             raise StationError("The box cannot confirm that the voltage is off. Unplug its mains.")
@@ -72,4 +78,31 @@ def stop(port: str | None, as_json: bool) -> None:
         output.say("The box has stopped, and measures no voltage.")
 
 
-COMMANDS = [sync, stop]
+@click.command()
+@options.lab_option
+@options.json_option
+def boxes(lab_folder: Path, as_json: bool) -> None:
+    """Show each box as of its last sync."""
+    with open_lab(lab_folder) as lab:
+        states = box_states(lab)
+    if as_json:
+        output.print_json({"boxes": [box.as_json() for box in states]})
+        return
+    for box in states:
+        output.say(f"Box {box.id}" + " (simulated)" * box.simulated, "bold")
+        synced = box.synced_utc and f"{local_time(box.synced_utc)}, firmware {box.firmware}"
+        output.print_pairs(
+            [
+                ("Last sync", synced or "none completed"),
+                ("Campaigns", ", ".join(box.campaigns) or "none"),
+                ("Calibrated", local_time(box.calibrated_utc) if box.calibrated_utc else "never"),
+                ("Fault", box.fault or "none"),
+            ]
+        )
+        output.print_findings(box.findings)
+        output.say()
+    if not states:
+        output.say(f"No box has been synced with {lab_folder}. Plug one in: twistbench sync")
+
+
+COMMANDS = [sync, stop, boxes]

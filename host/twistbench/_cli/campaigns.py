@@ -1,5 +1,6 @@
 """Commands that show or change the campaigns in a lab."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +16,13 @@ from .._errors import InputError
 from .._lab import history, schedule
 from .._lab.database import open_lab
 from .._lab.history import Entry
-from .._lab.status import Status, action, campaign_status
+from .._lab.status import Status, action, campaign_status, lab_status
 from .._lab.times import date_text, local_time
 from .._plan import group_as_json
 from . import options, output
 from .options import Positive
+
+_MOST_IN_FULL = 3
 
 _temperature_option = click.option("--temperature", type=int, required=True, metavar="°C")
 
@@ -31,18 +34,24 @@ _temperature_option = click.option("--temperature", type=int, required=True, met
 def status(name: str | None, lab_folder: Path, as_json: bool) -> None:
     """Show what is due, who has failed and what to do next.
 
-    It shows every open campaign, or the one named, as of the last sync.
+    It shows every open campaign, or the one named, as of the last sync. More than three get a
+    line each.
     """
+    now_utc, closed = options.now_utc(), []
     with open_lab(lab_folder) as lab:
-        histories = [history.load(lab, name)] if name else history.load_all(lab)
-        shown = [each for each in histories if name or not each.campaign.closed]
-        statuses = [campaign_status(lab, each, options.now_utc()) for each in shown]
-    closed = [each.name for each in histories if each not in shown]
+        if name:
+            statuses = [campaign_status(lab, history.load(lab, name), now_utc)]
+        else:
+            statuses, ended = lab_status(lab, now_utc)
+            closed = [each.name for each in ended]
     if as_json:
         output.print_json({"campaigns": [s.as_json() for s in statuses], "closed": closed})
         return
-    for each in statuses:
-        _print_status(each)
+    if len(statuses) > _MOST_IN_FULL:
+        _print_overview(statuses)
+    else:
+        for each in statuses:
+            _print_status(each)
     if closed:
         output.say("Closed: " + ", ".join(closed))
     if not statuses:
@@ -58,7 +67,7 @@ def log(name: str, lab_folder: Path, as_json: bool) -> None:
     with open_lab(lab_folder) as lab:
         entries = history.load(lab, name).entries
     if as_json:
-        rows = [{"id": e.id, **e.event, "refused": e.refusal or None} for e in entries]
+        rows = [_entry_as_json(entry) for entry in entries]
         output.print_json({"events": rows})
     else:
         click.echo("\n".join(map(_log_line, entries)))
@@ -111,7 +120,7 @@ def add_group(
 @options.json_option
 def close(name: str, unfinished: bool, lab_folder: Path, as_json: bool) -> None:
     """End a campaign for good and free its place on the box. Its records stay."""
-    with open_lab(lab_folder) as lab:
+    with open_lab(lab_folder) as lab, lab.transaction():
         tasks = agenda.agenda([history.load(lab, name).campaign], options.now_utc())
         ageing = sorted(t.holder.letter for t in tasks if t.step != agenda.DONE and t.holder.stamps)
         if ageing and not unfinished:
@@ -129,8 +138,29 @@ def _print_change(
     if as_json:
         output.print_json(result | {"findings": findings_as_json(findings)})
     else:
-        output.say(text + " The box learns of it at the next `twistbench sync`.")
+        output.say(text + " A box that runs it learns of this at the next `twistbench sync`.")
         output.print_findings(findings)
+
+
+def _print_overview(statuses: list[Status]) -> None:
+    """The most pressing first."""
+
+    def first_due_utc(each: Status) -> float:
+        times = (task.utc for task in each.tasks if task.step != agenda.DONE)
+        return min(times, default=math.inf)
+
+    output.print_table(
+        ("Campaign", "Findings", "Next"),
+        (
+            (
+                each.summary.name + " (simulated)" * each.summary.simulated,
+                len(each.findings) or "",
+                each.next_action,
+            )
+            for each in sorted(statuses, key=first_due_utc)
+        ),
+    )
+    output.say("\nFor one campaign in full: twistbench status NAME")
 
 
 def _print_status(each: Status) -> None:
@@ -174,13 +204,28 @@ def _failures(task: Task) -> str:
     )
 
 
+def _entry_as_json(entry: Entry) -> dict[str, Any]:
+    signed = entry.signature
+    return {
+        "id": entry.id,
+        **entry.event,
+        "by_hand": entry.by_hand,
+        "who": signed and signed.who,
+        "why": signed and signed.why,
+        "refused": entry.refusal or None,
+    }
+
+
 def _log_line(entry: Entry) -> str:
     fields = dict(entry.event)
-    start = f"{date_text(fields.pop('utc'))}  {entry.id:<17}  {fields.pop('kind'):<6}"
+    start = f"{date_text(fields.pop('utc'))}  {entry.id:<21}  {fields.pop('kind'):<8}"
     del fields["campaign"]
     if "holder" in fields:
         fields["holder"] = HOLDER_LETTERS[fields["holder"]]
+    if entry.signature:
+        fields |= {"who": entry.signature.who, "why": entry.signature.why}
     rest = " ".join(f"{name}={value}" for name, value in fields.items() if value != "")
+    rest += "  BY HAND" * entry.by_hand
     return f"{start}  {rest}" + f"  NO EFFECT: {entry.refusal}" * bool(entry.refusal)
 
 

@@ -7,6 +7,8 @@ from .conflicts import describe_conflict, open_conflicts
 from .history import History
 from .times import date_text
 
+EVENTS_REFUSED = "events-refused"
+
 # Late by a weekend is usual. More than this, in either direction, looks like a wrong stamp.
 _ODD_CYCLE_FACTOR = 2
 _ODD_CYCLE_SLACK_H = 72
@@ -35,7 +37,7 @@ def _check_records(history: History) -> list[Finding]:
             "If they are right, bring the record into line with `twistbench correct`. If they are "
             "wrong, set them aside with `twistbench correct dismiss`."
         )
-        findings.append(breach("events-refused", message))
+        findings.append(breach(EVENTS_REFUSED, message))
     for journal, first, last in history.gaps:
         message = (
             f"Records {first} to {last} of box {journal} are damaged or went to another PC, and "

@@ -127,7 +127,9 @@ def load(lab: Database, name: str) -> History:
     with lab.snapshot():
         name = require_name(lab, name)
         [(campaign_id, material, journal, by_hand)] = lab.query(
-            "SELECT id, material, journal, by_hand FROM campaigns WHERE name = ?", name
+            """SELECT id, material, journal, by_hand AND journal IS NULL
+               FROM campaigns WHERE name = ?""",
+            name,
         )
         records = records_of(lab, campaign_id)
         entries = _entries(lab, campaign_id, records)

@@ -93,12 +93,13 @@ def gaps(lab: Database, journal: str) -> list[tuple[int, int]]:
     return lab.query("SELECT first, last FROM gaps WHERE journal = ? ORDER BY first", journal)
 
 
-def releasable_through(lab: Database, journal: str) -> int:
-    """Only the lab that owns a campaign may let the box free that campaign's records."""
+def releasable_through(lab: Database, journal: str, open_campaigns: list[str]) -> int:
+    """Only the lab that owns an open campaign may let the box free that campaign's records."""
     [(first_foreign,)] = lab.query(
-        """SELECT min(number) FROM records WHERE journal = ? AND campaign != ''
-           AND campaign NOT IN (SELECT id FROM campaigns WHERE owned)""",
+        """SELECT min(number) FROM records WHERE journal = ? AND campaign IN (
+               SELECT value FROM json_each(?) EXCEPT SELECT id FROM campaigns WHERE owned)""",
         journal,
+        json.dumps(open_campaigns),
     )
     return pulled_through(lab, journal) if first_foreign is None else int(first_foreign) - 1
 
@@ -126,8 +127,8 @@ def _unpack(number: int, packed: object) -> "Event":
 def _adopt_campaign(lab: Database, journal: str, plan: "Event") -> None:
     """One that was planned elsewhere is known only by its label."""
     lab.query(
-        """INSERT OR IGNORE INTO campaigns (id, name, material, owned, journal)
-           VALUES (?, ?, '{}', 0, ?)""",
+        """INSERT INTO campaigns (id, name, material, owned, journal) VALUES (?, ?, '{}', 0, ?)
+           ON CONFLICT (id) DO UPDATE SET journal = excluded.journal WHERE journal IS NULL""",
         plan["campaign"],
         new_campaign_name(lab, plan["label"]),
         journal,

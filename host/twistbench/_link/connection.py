@@ -9,7 +9,9 @@ from .._errors import StationError
 
 _REPLY_TIMEOUT_S = 2.0
 _ATTEMPTS = 4
+# Something that chatters without a pause never lets the timeout come.
 _MOST_NOISE_BYTES = 8 * protocol.LONGEST_REPLY
+_MOST_NOISE_LINES = 50
 
 
 class Stream(Protocol):
@@ -54,9 +56,11 @@ class Connection:
         )
 
     def _await_reply(self) -> list[Any] | None:
-        heard = 0
-        while heard < _MOST_NOISE_BYTES and (data := self._stream.receive(_REPLY_TIMEOUT_S)):
-            heard += len(data)
+        size = lines = 0
+        while size < _MOST_NOISE_BYTES and lines < _MOST_NOISE_LINES:
+            if not (data := self._stream.receive(_REPLY_TIMEOUT_S)):
+                break
+            size, lines = size + len(data), lines + data.count(b"\n")
             for number, reply in self._reader.feed(data):
                 if number == self._number:
                     return reply

@@ -12,25 +12,28 @@ from twistbench_core import events, protocol
 from twistbench_core.findings import Finding, breach, note
 
 from .._analysis import findings_as_json
-from .._errors import InputError, StationError
-from .._lab import history, journals
+from .._errors import StationError
+from .._lab import boxes, history, journals
+from .._lab.conduct import EVENTS_REFUSED
 from .._lab.database import Database
 from .._lab.history import Entry, History
-from .._lab.times import date_text
+from .._lab.summary import Summary, summaries
+from .clock import set_clock
 from .connection import Connection, RefusedError
+from .placement import Placement
 
 # Told the stage, how much of it is done, and how much there is.
 Progress = Callable[[str, int, int], None]
 
-_CLOCK_TOLERANCE_S = 2
-# More than any mistake of time zone, so one of the two clocks is broken.
-_SUSPECT_CLOCK_S = 26 * 3600
 _TI_AGREEMENT = 0.01
 _MOST_RESTARTS = 20
+_TIMED_KINDS = ("in", "out", "restamp")
 
 
 @dataclass(frozen=True)
 class SyncOptions:
+    """`only` limits the new campaigns that are sent, and may name one that is run by hand."""
+
     only: Sequence[str] = ()
     take_over: Sequence[str] = ()
     force_clock: bool = False
@@ -68,12 +71,12 @@ class _Sync:
         self._box = box
         self._progress = progress
         self._force_clock = options.force_clock
-        self._only = {history.load(lab, name).name for name in options.only}
-        self._take_over = {history.load(lab, name).name for name in options.take_over}
-        self._hello = box.ask("hello")
-        self._check_protocol()
+        self._only = {history.require_name(lab, name) for name in options.only}
+        self._take_over = {history.require_name(lab, name) for name in options.take_over}
+        self._hello = _greet(box)
         self._journal: str = self._hello["journal"]
         self._result = SyncResult(self._journal, self._hello["firmware"])
+        self._clock_is_doubtful = False
 
     def run(self, clock: Callable[[], int]) -> SyncResult:
         self._check_journal()
@@ -81,154 +84,171 @@ class _Sync:
         self._pull()
         self._set_clock(clock)
         self._pull()
-        # Closed campaigns go first, since they make room on the box.
-        for each in sorted(history.load_all(self._lab), key=lambda h: not h.campaign.closed):
-            if self._belongs_here(each):
-                self._send(each.name)
-        for each in history.load_all(self._lab):
-            if each.journal == self._journal and not each.missing_from(self._journal):
-                self._compare(each.name)
-        self._box.ask(
-            "release", self._journal, journals.releasable_through(self._lab, self._journal)
-        )
+        self._send_all()
+        campaigns, as_of = summaries(self._lab), self._pulled
+        for each in campaigns:
+            if each.journal == self._journal and not each.unsent and not each.campaign.closed:
+                self._compare(each, as_of)
+        self._hello = self._box.ask("hello")
+        through = journals.releasable_through(self._lab, self._journal, self._hello["campaigns"])
+        self._box.ask("release", self._journal, through)
         self._report_trouble(known_gaps)
+        boxes.note_sync(self._lab, self._hello, self._box.name, clock(), self._result.findings)
         return self._result
 
-    def _check_protocol(self) -> None:
-        version = self._hello.get("protocol") if isinstance(self._hello, dict) else None
-        if version != protocol.VERSION:
-            raise StationError(
-                f"The box speaks protocol {version} and this program {protocol.VERSION}. "
-                "Nothing was changed. Upgrade the older of the two."
-            )
+    @property
+    def _pulled(self) -> int:
+        return journals.pulled_through(self._lab, self._journal)
+
+    @property
+    def _placement(self) -> Placement:
+        return Placement(self._journal, self._hello["campaigns"], self._only, self._take_over)
 
     def _check_journal(self) -> None:
-        simulated = journals.is_simulated(self._journal)
-        if any(journals.is_simulated(j) != simulated for j in journals.known_journals(self._lab)):
-            raise InputError(
-                f"The lab in {self._lab.folder} holds {'real' if simulated else 'simulated'} "
-                f"records, and this box is {'simulated' if simulated else 'real'}. "
-                "Use another --lab."
-            )
-        pulled = journals.pulled_through(self._lab, self._journal)
+        """The box has to be the one that the lab remembers, at the point where it left off."""
+        journals.require_same_world(self._lab, self._journal, "this box")
+        pulled = self._pulled
         if self._hello["last"] < pulled:
             raise StationError(
                 f"The lab has {pulled} records of box {self._journal}, but its journal ends at "
                 f"{self._hello['last']}: an old copy of its files was put back. Nothing was "
-                "changed. Delete the box's journal, then sync with --take-over."
+                f"changed. {journals.START_AFRESH}"
             )
+        if pulled:
+            self._pull_once(pulled - 1)
 
     def _pull(self) -> None:
-        while True:
-            after = journals.pulled_through(self._lab, self._journal)
-            through, records = self._box.ask("pull", after)
-            journals.store_records(self._lab, self._journal, through, records)
-            self._result.pulled += sum(not origin for _, origin, _ in records)
-            self._progress("Pulling records", through, max(through, self._hello["last"]))
-            if through <= after:
-                return
+        while self._pull_once(self._pulled):
+            pass
+
+    def _pull_once(self, after: int) -> bool:
+        before = self._pulled
+        through, records = self._box.ask("pull", after)
+        journals.store_records(self._lab, self._journal, through, records)
+        self._result.pulled += sum(not origin and number > before for number, origin, _ in records)
+        self._progress("Pulling records", through, max(through, self._hello["last"]))
+        return bool(through > after)
 
     def _set_clock(self, clock: Callable[[], int]) -> None:
-        hello = self._box.ask("hello")
-        pc_utc, box_utc = clock(), hello["utc"]
-        if box_utc is not None and abs(box_utc - pc_utc) <= _CLOCK_TOLERANCE_S:
-            return
-        # A stopped clock says nothing, but the PC's must not be behind the last record.
-        apart_s = hello["latest_utc"] - pc_utc if box_utc is None else abs(box_utc - pc_utc)
-        if hello["campaigns"] and apart_s > _SUSPECT_CLOCK_S and not self._force_clock:
-            message = (
-                f"The box's clock was left alone: it has reached "
-                f"{date_text(box_utc or hello['latest_utc'])}, and this PC says "
-                f"{date_text(pc_utc)}. If the PC is right, sync with --force-clock."
-            )
-            self._result.findings.append(note("clocks-differ", message))
-            return
-        self._box.ask("clock", pc_utc)
-        self._result.clock_set = True
+        self._result.clock_set, doubt = set_clock(self._box, clock, self._force_clock)
+        if doubt:
+            self._result.findings.append(doubt)
+            self._clock_is_doubtful = not journals.is_simulated(self._journal)
 
-    def _belongs_here(self, each: History) -> bool:
-        if each.journal == self._journal:
-            return True
-        if each.campaign.closed:
-            return False
-        if each.name in self._take_over:
-            return True
-        if each.journal is None:
-            return not self._only or each.name in self._only
-        message = (
-            f"'{each.name}' runs on box {each.journal} and was not sent. If that box is wiped or "
-            "gone, sync with --take-over and the campaign's name."
-        )
-        self._result.findings.append(note("other-box", message))
-        return False
+    def _send_all(self) -> None:
+        for name in self._take_over:
+            self._lab.query("UPDATE campaigns SET owned = 1 WHERE name = ?", name)
+        # Closed campaigns go first, since they make room on the box.
+        for each in sorted(summaries(self._lab), key=lambda each: not each.campaign.closed):
+            if self._placement.needs_sending(each):
+                self._send(each.name)
 
     def _send(self, name: str) -> None:
-        for _ in range(_MOST_RESTARTS):
+        restarts = fewest = 0
+        while restarts < _MOST_RESTARTS:
             each = history.load(self._lab, name)
-            try:
-                self._put(each, each.missing_from(self._journal))
-            except RefusedError as refusal:
-                if refusal.reason == protocol.MOVED:
-                    continue  # A reply was lost, or the technician stamped meanwhile.
-                message = f"'{name}' is not up to date on the box: {refusal.reason}."
-                self._result.findings.append(breach("not-sent", message))
-            finally:
-                self._pull()
-            return
+            entries = each.missing_from(self._journal)
+            # A reply was lost, or the technician stamped meanwhile. Only standing still counts.
+            restarts, fewest = (restarts + 1) * (len(entries) >= fewest), len(entries)
+            refusal = self._offer(each, entries)
+            if refusal != protocol.MOVED:
+                if refusal:
+                    self._result.findings.append(_not_sent(name, refusal))
+                return
         raise StationError(f"The box keeps changing while '{name}' is sent. Sync again.")
 
-    def _put(self, each: History, entries: list[Entry]) -> None:
-        after = journals.pulled_through(self._lab, self._journal)
-        if not entries:
-            self._assign(each)
-        for done, entry in enumerate(entries):
-            self._box.ask("put", self._journal, after + done, entry.id, events.pack(entry.event))
-            if not done:
-                self._assign(each)
-            self._result.sent += 1
-            self._progress(f"Sending {each.name}", done + 1, len(entries))
+    def _offer(self, each: History, entries: list[Entry]) -> str:
+        """Returns why they did not all arrive, or nothing."""
+        if each.campaign.closed and each.journal != self._journal:
+            entries = entries[-1:]  # The `close` is all that a former box needs.
+        elif self._clock_is_doubtful and any(e.event["kind"] in _TIMED_KINDS for e in entries):
+            return "its oven times wait until the clocks agree"
+        else:
+            # First, so that a sync that is broken off cannot leave it free for a second box.
+            self._assign(each, self._journal)
+        refusal, after = "", self._pulled
+        try:
+            for done, entry in enumerate(entries):
+                packed = events.pack(entry.event)
+                self._box.ask("put", self._journal, after + done, entry.id, packed)
+                self._progress(f"Sending {each.name}", done + 1, len(entries))
+        except RefusedError as error:
+            refusal = str(error.reason)
+        self._pull()
+        arrived = {
+            event_id
+            for journal, _, event_id in history.records_of(self._lab, each.campaign.id)
+            if journal == self._journal
+        }
+        self._result.sent += sum(entry.id in arrived for entry in entries)
+        if not arrived:
+            self._assign(each, None if each.journal == self._journal else each.journal)
+        return refusal
 
-    def _assign(self, each: History) -> None:
-        if each.journal != self._journal:
-            self._lab.query(
-                "UPDATE campaigns SET journal = ? WHERE id = ?", self._journal, each.campaign.id
-            )
+    def _assign(self, each: History, journal: str | None) -> None:
+        self._lab.query("UPDATE campaigns SET journal = ? WHERE id = ?", journal, each.campaign.id)
 
-    def _compare(self, name: str) -> None:
+    def _compare(self, each: Summary, as_of: int) -> None:
         """The box works out its results from its own journal; they have to equal the lab's."""
-        campaign = history.load(self._lab, name).campaign
-        if campaign.closed:
-            return
+        campaign = each.campaign
         try:
             theirs = self._box.ask("results", campaign.id)
         except RefusedError:
             theirs = {}
-        if theirs.get("last", 0) > journals.pulled_through(self._lab, self._journal):
+        if theirs.get("last", 0) > as_of:  # The technician has stamped meanwhile.
             self._pull()
-            campaign = history.load(self._lab, name).campaign
+            campaign = history.load(self._lab, each.name).campaign
         ours, their_ti = campaign.endurance().ti, theirs.get("ti")
         same_ti = ours == their_ti or (
             ours is not None and their_ti and math.isclose(ours, their_ti, abs_tol=_TI_AGREEMENT)
         )
         if same_ti and theirs.get("checksum") == campaign.checksum():
-            self._result.agreed.append(name)
+            self._result.agreed.append(each.name)
         else:
             message = (
-                f"The box and the lab disagree on '{name}'. Neither was overwritten. Compare "
+                f"The box and the lab disagree on '{each.name}'. Neither was overwritten. Compare "
                 "`twistbench status` with the box's Holders screen before the next proof."
             )
             self._result.findings.append(breach("disagreement", message))
 
     def _report_trouble(self, known_gaps: list[tuple[int, int]]) -> None:
+        findings = self._result.findings
+        campaigns = summaries(self._lab)
+        findings += self._placement.findings(self._lab, campaigns)
+        findings += [
+            breach(finding.code, f"'{each.name}': {finding.message}")
+            for each in campaigns
+            if each.campaign.id in self._hello["campaigns"]
+            for finding in each.findings
+            if finding.code == EVENTS_REFUSED
+        ]
         for first, last in journals.gaps(self._lab, self._journal):
             if (first, last) not in known_gaps:
                 message = (
                     f"Records {first} to {last} are damaged, or were freed after a sync with "
                     "another lab or a later copy of this one. Look for that copy."
                 )
-                self._result.findings.append(breach("records-missing", message))
-        if self._hello["last_error"]:
-            message = (
-                f"The firmware had an error, which is worth reporting: {self._hello['last_error']}"
-            )
-            self._result.findings.append(note("firmware-error", message))
+                findings.append(breach("records-missing", message))
+        if error := self._hello["last_error"]:
+            message = f"The firmware had an error, which is worth reporting: {error}"
+            findings.append(note("firmware-error", message))
+
+
+def _greet(box: Connection) -> dict[str, Any]:
+    hello = box.ask("hello")
+    version = hello.get("protocol") if isinstance(hello, dict) else None
+    if version != protocol.VERSION:
+        is_newer = isinstance(version, int) and version > protocol.VERSION
+        remedy = "Upgrade twistbench" if is_newer else "Upgrade the box with `twistbench flash`"
+        raise StationError(
+            f"The box speaks protocol {version} and this program {protocol.VERSION}. "
+            f"Nothing was changed. {remedy}."
+        )
+    return dict(hello)
+
+
+def _not_sent(name: str, refusal: str) -> Finding:
+    message = f"'{name}' is not up to date on the box: {refusal}."
+    if refusal == events.UNKNOWN_KIND:
+        message += " Its firmware is older than this program: run `twistbench flash`."
+    return breach("not-sent", message)

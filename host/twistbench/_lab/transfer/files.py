@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all."""
+"""Reading a file of bounded size, and writing one whole or not at all."""
 
 import os
 import secrets
@@ -7,9 +7,21 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..._errors import InputError, StationError
+from ..database import FILE_NAME
 
 
-def check_new_file(path: Path, overwrite: bool) -> None:
+def read_file(path: Path, most_bytes: int) -> bytes:
+    """Stops one byte past the limit, which is enough to refuse the file."""
+    try:
+        with path.open("rb") as file:
+            return file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
+
+
+def check_new_file(path: Path, lab_folder: Path, overwrite: bool) -> None:
+    if os.path.realpath(path) == os.path.realpath(lab_folder / FILE_NAME):
+        raise InputError(f"{path} is the lab itself. Choose another name.")
     if not os.path.isdir(path.parent):
         raise InputError(f"Cannot write {path}: there is no folder {path.parent}.")
     if os.path.exists(path) and not (overwrite and os.path.isfile(path)):

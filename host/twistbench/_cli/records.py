@@ -1,0 +1,206 @@
+"""Entry by hand, corrections, and the audit trail that lists both."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from twistbench_core.events import FAILED, LAST_CYCLE, PASSED
+
+from .._lab import corrections, hand, history
+from .._lab.audit import audit_rows
+from .._lab.database import Database, open_lab
+from .._lab.editing import parse_positions
+from . import options, output
+from .signing import Time, signature, who_option, why_option
+
+_CYCLE = click.IntRange(0, LAST_CYCLE)
+
+
+@click.command()
+@click.argument("name")
+@click.argument("holder")
+@click.option("--out", "out_utc", type=Time(), help="When it came out of the oven.")
+@click.option("--failed", metavar="POSITIONS", help="Such as 3,7,11-13, or none. The rest passed.")
+@click.option("--in", "in_utc", type=Time(), help="When it went into the oven.")
+@click.option("--note", default="", help="For the audit trail, such as the tester used.")
+@who_option
+@options.lab_option
+@options.json_option
+def enter(
+    name: str,
+    holder: str,
+    out_utc: int | None,
+    failed: str | None,
+    in_utc: int | None,
+    note: str,
+    who: str,
+    lab_folder: Path,
+    as_json: bool,
+) -> None:
+    """Enter a holder's oven times and results by hand.
+
+    A time is `now` or '2026-03-02 08:15'. A holder in the oven goes out, is proofed and goes in
+    again. One that is outside and gets both times goes in, comes out and is proofed.
+    """
+    positions = None if failed is None else parse_positions(failed)
+    with open_lab(lab_folder) as lab:
+        done = hand.enter(
+            lab,
+            name,
+            holder,
+            signature(who, note),
+            out_utc=out_utc,
+            failed=positions,
+            in_utc=in_utc,
+        )
+        _print_done(lab, name, done, as_json)
+
+
+@click.group()
+def correct() -> None:
+    """Correct a campaign's record. The original stays."""
+
+
+@correct.command()
+@click.argument("name")
+@click.argument("holder")
+@click.option("--cycle", type=_CYCLE, required=True)
+@click.option("--in", "in_utc", type=Time(), help="When it really went into the oven.")
+@click.option("--out", "out_utc", type=Time(), help="When it really came out.")
+@why_option
+@who_option
+@options.lab_option
+@options.json_option
+def stamp(
+    name: str,
+    holder: str,
+    cycle: int,
+    in_utc: int | None,
+    out_utc: int | None,
+    why: str,
+    who: str,
+    lab_folder: Path,
+    as_json: bool,
+) -> None:
+    """Move an oven stamp, or supply a forgotten one."""
+    times = [(which, utc) for which, utc in (("in", in_utc), ("out", out_utc)) if utc is not None]
+    if not times:
+        raise click.UsageError("Give --in, --out or both.")
+    with open_lab(lab_folder) as lab:
+        with lab.transaction():
+            done = [
+                corrections.correct_stamp(lab, name, holder, cycle, *time, signature(who, why))
+                + "."
+                for time in times
+            ]
+        _print_done(lab, name, done, as_json)
+
+
+@correct.command()
+@click.argument("name")
+@click.argument("specimen")
+@click.argument("outcome", type=click.Choice((PASSED, FAILED)))
+@click.option("--cycle", type=_CYCLE, required=True)
+@why_option
+@who_option
+@options.lab_option
+@options.json_option
+def result(
+    name: str,
+    specimen: str,
+    outcome: str,
+    cycle: int,
+    why: str,
+    who: str,
+    lab_folder: Path,
+    as_json: bool,
+) -> None:
+    """Replace the verdict on a specimen such as B7."""
+    with open_lab(lab_folder) as lab:
+        failed, signed = outcome == FAILED, signature(who, why)
+        done = corrections.correct_result(lab, name, specimen, cycle, failed, signed)
+        _print_done(lab, name, [done + "."], as_json)
+
+
+@correct.command()
+@click.argument("name")
+@click.argument("specimen")
+@click.option("--after-cycle", type=_CYCLE, help="Its last pass that counts. Default: its latest.")
+@why_option
+@who_option
+@options.lab_option
+@options.json_option
+def withdraw(
+    name: str,
+    specimen: str,
+    after_cycle: int | None,
+    why: str,
+    who: str,
+    lab_folder: Path,
+    as_json: bool,
+) -> None:
+    """Withdraw a specimen such as B7. It is censored, not failed."""
+    with open_lab(lab_folder) as lab:
+        done = corrections.withdraw_specimen(lab, name, specimen, signature(who, why), after_cycle)
+        _print_done(lab, name, [done + "."], as_json)
+
+
+@correct.command()
+@click.argument("name")
+@click.option("--temperature", type=int, required=True, metavar="°C")
+@click.option("--undo", is_flag=True, help="Let the group count again.")
+@why_option
+@who_option
+@options.lab_option
+@options.json_option
+def exclude(
+    name: str, temperature: int, undo: bool, why: str, who: str, lab_folder: Path, as_json: bool
+) -> None:
+    """Take a group out of the result and off the agenda."""
+    with open_lab(lab_folder) as lab:
+        done = corrections.exclude_group(lab, name, temperature, signature(who, why), not undo)
+        _print_done(lab, name, [done + "."], as_json)
+
+
+@correct.command()
+@click.argument("name")
+@why_option
+@who_option
+@options.lab_option
+@options.json_option
+def dismiss(name: str, why: str, who: str, lab_folder: Path, as_json: bool) -> None:
+    """Set aside the entries that contradict the record."""
+    with open_lab(lab_folder) as lab:
+        done = corrections.dismiss_conflicts(lab, name, signature(who, why))
+        _print_done(lab, name, [done + "."], as_json)
+
+
+@click.command()
+@click.argument("name")
+@options.lab_option
+@options.json_option
+def audit(name: str, lab_folder: Path, as_json: bool) -> None:
+    """List corrections, entries by hand, void shots and oven logs."""
+    with open_lab(lab_folder) as lab:
+        rows = audit_rows(lab, history.load(lab, name))
+    if as_json:
+        output.print_json({"audit": [asdict(row) for row in rows]})
+    elif rows:
+        cells = ((row.when, row.what, row.who, row.why) for row in rows)
+        output.print_table(("When", "What", "Who", "Why"), cells)
+    else:
+        output.say("Nothing was corrected, entered by hand or void.")
+
+
+def _print_done(lab: Database, name: str, done: list[str], as_json: bool) -> None:
+    loaded = history.load(lab, name)
+    awaits_sync = loaded.journal is not None and bool(loaded.missing_from(loaded.journal))
+    if as_json:
+        output.print_json({"done": done, "awaits_sync": awaits_sync})
+    else:
+        reminder = ["The box learns of it at the next `twistbench sync`."] * awaits_sync
+        output.say("\n".join(done + reminder))
+
+
+COMMANDS = [enter, correct, audit]

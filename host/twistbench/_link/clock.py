@@ -1,0 +1,34 @@
+"""Setting the box's clock, by which all oven hours are counted."""
+
+from collections.abc import Callable
+
+from twistbench_core.findings import Finding, note
+
+from .._lab.boxes import CLOCKS_DIFFER
+from .._lab.times import date_text
+from .connection import Connection
+
+_TOLERANCE_S = 2
+# More than any mistake of time zone, so one of the two clocks is broken.
+_SUSPECT_S = 26 * 3600
+
+
+def set_clock(
+    box: Connection, clock: Callable[[], int], force: bool
+) -> tuple[bool, Finding | None]:
+    """Says whether it was set, and gives a finding if it was left at another time."""
+    hello = box.ask("hello")
+    pc_utc, box_utc = clock(), hello["utc"]
+    if box_utc is not None and abs(box_utc - pc_utc) <= _TOLERANCE_S:
+        return False, None
+    # A stopped clock says nothing, but the PC's must not be behind the last record.
+    apart_s = hello["latest_utc"] - pc_utc if box_utc is None else abs(box_utc - pc_utc)
+    if hello["campaigns"] and apart_s > _SUSPECT_S and not force:
+        message = (
+            f"The box's clock was left alone: it has reached "
+            f"{date_text(box_utc or hello['latest_utc'])}, and this PC says "
+            f"{date_text(pc_utc)}. If the PC is right, sync with --force-clock."
+        )
+        return False, note(CLOCKS_DIFFER, message)
+    box.ask("clock", pc_utc)
+    return True, None
