@@ -88,7 +88,7 @@ def describe_specimen(recipe: dict[str, Any]) -> str:
 
 
 def make_plan(request: PlanRequest) -> Plan:
-    recipe = _recipe(request)
+    recipe = make_recipe(request)
     groups = _groups(request)
     findings = planning.check_recipe(recipe) + planning.check_groups(request.thermal_class, groups)
     return Plan(recipe, groups, findings)
@@ -107,7 +107,7 @@ def planned_group(
     return PlannedGroup(temperature_c, round(days * 24), specimens)
 
 
-def _recipe(request: PlanRequest) -> dict[str, Any]:
+def make_recipe(request: PlanRequest) -> dict[str, Any]:
     build_um = _micrometres(request.build_mm)
     twists, force_n = _twisting(request)
     proof = request.proof_volts
@@ -162,9 +162,9 @@ def _groups(request: PlanRequest) -> list[PlannedGroup]:
     )
     if len(set(temperatures)) < len(temperatures):
         raise InputError("--temperatures names one temperature twice.")
-    days = _one_each("--cycle-days", request.cycle_days or [None], temperatures)
+    days = one_each("--cycle-days", request.cycle_days or [None], temperatures)
     advised = [planning.advised_specimens(request.varnished)]
-    specimens = _one_each("--specimens", request.specimens or advised, temperatures)
+    specimens = one_each("--specimens", request.specimens or advised, temperatures)
     groups = [
         planned_group(thermal_class, *row)
         for row in zip(temperatures, days, specimens, strict=True)
@@ -172,7 +172,7 @@ def _groups(request: PlanRequest) -> list[PlannedGroup]:
     return sorted(groups, key=lambda group: group.temperature_c)
 
 
-def _one_each(option: str, values: Sequence[_T], temperatures: Sequence[int]) -> Sequence[_T]:
+def one_each(option: str, values: Sequence[_T], temperatures: Sequence[int]) -> Sequence[_T]:
     if len(values) not in (1, len(temperatures)):
         raise InputError(
             f"{option} has {len(values)} values. Give one, or one for each of the temperatures "

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import click
 
-from .._lab import history
-from .._lab.database import open_lab
+from .. import _api
 from . import options, output
 
 
@@ -21,15 +20,12 @@ def forecast(name: str, lab_folder: Path, as_json: bool) -> None:
     estimate from a censored lognormal fit, never the standard's TI.
     """
     from .._methods.forecast import date_text
-    from .._methods.forecast import forecast as make_forecast
 
-    with open_lab(lab_folder) as lab:
-        found = history.load(lab, name)
-    result = make_forecast(found.campaign, found.now_utc(options.now_utc()))
+    result = _api.forecast(name, lab=lab_folder)
     if as_json:
-        output.print_json(result.as_json() | {"campaign": found.name, "simulated": found.simulated})
+        output.print_json(result.as_json() | {"campaign": name})
         return
-    output.say(f"{found.name}: {result.statement}" + " (simulated)" * found.simulated, "bold")
+    output.say(f"{name}: {result.statement}" + " (simulated)" * result.simulated, "bold")
     output.say()
     output.print_table(
         ("°C", "Failed", "Median, h", "95 % interval", "Cycles", "Median expected"),

@@ -3,26 +3,34 @@
 import json
 import sys
 from collections.abc import Iterable, Sequence
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
+from twistbench_core.arrhenius import Line
 from twistbench_core.findings import Finding
 
-from .._analysis import Analysis
+from .._analysis import Analysis, Point
+from .._estimate import Estimate
+
+# rich is imported where it is used: with --json it would be a quarter of the start-up time.
+if TYPE_CHECKING:
+    from rich.console import Console
+    from rich.text import Text
 
 
-def console(stderr: bool = False) -> Console:
+def console(stderr: bool = False) -> "Console":
+    from rich.console import Console
+
     # Piped output keeps each message on one line, for grep.
     width = None if (sys.stderr if stderr else sys.stdout).isatty() else 1000
     return Console(markup=False, highlight=False, emoji=False, stderr=stderr, width=width)
 
 
 def say(text: str = "", style: str = "") -> None:
+    from rich.text import Text
+
     console().print(Text(text, style))
 
 
@@ -31,6 +39,10 @@ def print_json(result: dict[str, Any]) -> None:
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    from rich import box
+    from rich.table import Table
+    from rich.text import Text
+
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for header in headers:
         table.add_column(header, overflow="fold")
@@ -39,7 +51,10 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
     console().print(table)
 
 
-def print_pairs(pairs: Iterable[tuple[str | Text, str]]) -> None:
+def print_pairs(pairs: Iterable[tuple["str | Text", str]]) -> None:
+    from rich.table import Table
+    from rich.text import Text
+
     grid = Table.grid(padding=(0, 2))
     grid.add_column(no_wrap=True)
     grid.add_column(overflow="fold")
@@ -53,6 +68,8 @@ def print_pairs(pairs: Iterable[tuple[str | Text, str]]) -> None:
 
 
 def print_findings(findings: list[Finding]) -> None:
+    from rich.text import Text
+
     if findings:
         say()
         print_pairs(
@@ -61,12 +78,19 @@ def print_findings(findings: list[Finding]) -> None:
         )
 
 
+def print_written(paths: Sequence[Path]) -> None:
+    if paths:
+        say("\nWritten: " + ", ".join(map(str, paths)))
+
+
 def print_analysis(analysis: Analysis) -> None:
     result = analysis.endurance
+    points: list[Point] = list(result.points)
+    hours = f"Hours ({result.group_time})" if any(p.group.specimens for p in points) else "Hours"
     say(f"{analysis.title}: {analysis.statement}" + " (simulated)" * analysis.simulated, "bold")
     say()
     print_table(
-        ("°C", f"Hours ({result.group_time})", "Failed", "Cycles", "On the line"),
+        ("°C", hours, "Failed", "Cycles", "Time used" if analysis.estimate else "On the line"),
         (
             (
                 f"{point.temperature_c:g}",
@@ -77,7 +101,7 @@ def print_analysis(analysis: Analysis) -> None:
                 f"{point.cycles:.1f}" if point.cycles else "-",
                 "no" if point.left_out else "yes",
             )
-            for point in result.points
+            for point in points
         ),
     )
     say()
@@ -86,17 +110,30 @@ def print_analysis(analysis: Analysis) -> None:
 
 
 def _figures(analysis: Analysis) -> Iterable[tuple[str, str]]:
-    result, line = analysis.endurance, analysis.endurance.line
-    if result.ti is not None:
-        yield f"At {result.hours:g} h", f"{result.ti:.2f} °C"
-    if analysis.temperature_at_2000_h is not None:
-        yield "At 2000 h", f"{analysis.temperature_at_2000_h:.2f} °C"
-    if result.hic is not None:
-        yield "HIC", f"{result.hic:.2f} K"
-    if line:
-        equation = f"log10(hours) = {line.a:.5f} {line.b:+.2f}/(°C + {line.kelvin_offset:g})"
-        yield "Line", f"{equation}, r = {line.r:.5f}"
-    if analysis.unchecked:
-        yield "Not in the data", ", ".join(analysis.unchecked)
-    if analysis.read_as:
-        yield "File", analysis.read_as
+    line, estimate, study = analysis.line, analysis.estimate, analysis.study
+    figures = (
+        (f"At {analysis.endurance.hours:g} h", analysis.ti, "{:.2f} °C"),
+        ("Lower 95 % limit", analysis.lower_limit, "{:.2f} °C"),
+        ("95 % interval", estimate and estimate.interval, "{0[0]:.2f} to {0[1]:.2f} °C"),
+        ("At 2000 h", analysis.temperature_at_2000_h, "{:.2f} °C"),
+        ("HIC", analysis.hic, "{:.2f} K"),
+        ("Rating step", analysis.rating, "{} (UL 746B)"),
+        ("Line", line and _equation(line, estimate), "{}"),
+        ("Equal variances", analysis.equal_variances, "{}"),
+        ("Linearity", analysis.linearity, "{}"),
+        (f"By {analysis.standard}", estimate and analysis.standard_statement, "{}"),
+        ("End point", study and f"{study.name} {study.end_point_text}", "{}"),
+        ("Test", study and analysis.test, "{}"),
+        ("Not in the data", ", ".join(analysis.unchecked) or None, "{}"),
+        ("File", analysis.read_as or None, "{}"),
+    )
+    return [(label, form.format(value)) for label, value, form in figures if value is not None]
+
+
+def _equation(line: Line, estimate: Estimate | None) -> str:
+    equation = f"log10(hours) = {line.a:.5f} {line.b:+.2f}/(°C + {line.kelvin_offset:g})"
+    if estimate:
+        return (
+            f"{equation}, scale {estimate.scale:.4f}, log-likelihood {estimate.log_likelihood:.3f}"
+        )
+    return f"{equation}, r = {line.r:.5f}, r² = {line.r**2:.5f}"

@@ -5,12 +5,18 @@ from typing import Any
 
 import click
 
+from twistbench_core import planning
 from twistbench_core.lifetimes import GROUP_TIMES, MEDIAN
+from twistbench_core.planning import PlannedGroup
+from twistbench_core.standards.properties import PROOF, TESTS
 from twistbench_core.tables import ENAMELLED_ROUND, WIRES
 
+from .._analysis import IEC_60172, METHODS, STANDARDS
+from .._errors import InputError
 from .._lab import schedule
 from .._lab.database import open_lab
-from .._plan import Plan, PlanRequest, describe_specimen, make_plan
+from .._methods.plan import MaterialPlan, MaterialRequest, plan_material
+from .._plan import Plan, PlanRequest, describe_specimen, make_plan, make_recipe
 from . import options, output
 from .options import Positive, Several
 
@@ -22,19 +28,37 @@ from .options import Positive, Several
     "build_mm",
     type=Positive(),
     metavar="MM",
-    required=True,
-    help="What the insulation adds to the diameter or dimension.",
+    help="What the insulation adds to the diameter or dimension. Required under iec60172.",
 )
 @click.option("--class", "thermal_class", type=int, required=True, help="The TI aimed at.")
 @click.option("--wire", type=click.Choice(WIRES), default=ENAMELLED_ROUND, show_default=True)
+@click.option("--method", type=click.Choice(METHODS), default=IEC_60172, show_default=True)
+@click.option(
+    "--test",
+    type=click.Choice(TESTS),
+    default=PROOF,
+    show_default=True,
+    help="The kind of test, under iec60216 and ieee98.",
+)
+@click.option("--pulls", type=click.IntRange(1, 100), help="Of a destructive test. Default: 10.")
+@click.option(
+    "--end-point",
+    metavar="50%|VALUE",
+    help="Of a destructive test. A fixed value needs no unaged specimens.",
+)
 @click.option("--save", "name", metavar="NAME", help="Save the plan in the lab as a campaign.")
 @click.option("--temperatures", "temperatures_c", type=Several(click.INT), default=(), help="°C.")
 @click.option("--cycle-days", type=Several(Positive()), default=(), help="One, or one a group.")
-@click.option("--specimens", type=Several(click.INT), default=(), help="One, or one a group.")
-@click.option("--proof-volts", type=int)
+@click.option(
+    "--specimens",
+    type=Several(click.INT),
+    default=(),
+    help="One count, or one a group. In a destructive test, for each pull.",
+)
+@click.option("--proof-volts", type=int, help="V rms.")
 @click.option("--screening-volts", type=int, help="0 for no screening.")
-@click.option("--twists", type=click.IntRange(1))
-@click.option("--force", "force_n", type=Positive(), metavar="NEWTONS")
+@click.option("--twists", type=click.IntRange(1), help="Over 125 mm.")
+@click.option("--force", "force_n", type=Positive(), metavar="NEWTONS", help="While twisting.")
 @click.option("--cooling-minutes", type=int, default=PlanRequest.cooling_minutes, show_default=True)
 @click.option("--group-time", type=click.Choice(GROUP_TIMES), default=MEDIAN, show_default=True)
 @options.material_options
@@ -44,16 +68,30 @@ def plan(name: str | None, lab_folder: Path, as_json: bool, **given: Any) -> Non
     """Plan a test: specimens, voltages, temperatures and cycles.
 
     Each option replaces the standard's value. Lists have commas: 170,190,210.
+
+    \b
+    twistbench plan --diameter 1 --build 0.065 --class 155 --save "Wire 17"
+    twistbench plan --method ieee98 --test destructive --class 130
     """
     material = options.take_material(given)
+    ageing = _plan_ageing(given)
+    if ageing and given["build_mm"] is None:
+        if name is not None:
+            raise InputError("A campaign is a proof test of wire, so --save needs --build.")
+        if as_json:
+            output.print_json(ageing.as_json())
+        else:
+            _print_ageing(ageing)
+        return
     varnished = material.varnish.strip().lower() not in ("", "no", "none")
-    result = make_plan(PlanRequest(varnished=varnished, **given))
+    result = _plan_wire(PlanRequest(varnished=varnished, **given), ageing)
     label = None
     if name is not None:
         with open_lab(lab_folder, create=True) as lab:
             label = schedule.save_campaign(lab, name, result, material, options.now_utc()).label
     if as_json:
-        output.print_json(result.as_json() | {"campaign": name, "label": label})
+        method = ageing.method if ageing else IEC_60172
+        output.print_json(result.as_json() | {"method": method, "campaign": name, "label": label})
         return
     _print_plan(result)
     output.say()
@@ -61,6 +99,57 @@ def plan(name: str | None, lab_folder: Path, as_json: bool, **given: Any) -> Non
         output.say(f"Saved in {lab_folder}. The box will call it '{label}'. Next: twistbench sync")
     else:
         output.say("Add --save NAME to keep this as a campaign.")
+
+
+def _plan_ageing(given: dict[str, Any]) -> MaterialPlan | None:
+    """Takes the options of the other two methods out of `given`. None under IEC 60172."""
+    own = {key: given.pop(key) for key in ("method", "test", "pulls", "end_point")}
+    for_property = own["test"] != PROOF or own["pulls"] or own["end_point"]
+    if own["method"] == IEC_60172:
+        if for_property:
+            raise InputError("--test, --pulls and --end-point need --method iec60216 or ieee98.")
+        if given["build_mm"] is None:
+            raise InputError("IEC 60172 needs --build, which decides the proof voltage.")
+        return None
+    if for_property and given["build_mm"] is not None:
+        raise InputError("--build is for a proof test of wire. Leave it out for other tests.")
+    shared = ("thermal_class", "temperatures_c", "cycle_days", "specimens")
+    return plan_material(MaterialRequest(**own, **{key: given[key] for key in shared}))
+
+
+def _plan_wire(request: PlanRequest, ageing: MaterialPlan | None) -> Plan:
+    """The specimens and voltages are IEC 60172's, whichever method plans the ageing."""
+    if ageing is None:
+        return make_plan(request)
+    recipe = make_recipe(request)
+    return Plan(recipe, ageing.groups, planning.check_recipe(recipe) + ageing.findings)
+
+
+def _print_ageing(result: MaterialPlan) -> None:
+    parts = {"aged as below": sum(group.specimens for group in result.groups)}
+    parts |= {"for the initial value": result.initial_specimens, "later": result.later_specimens}
+    counts = ", ".join(f"{count} {use}" for use, count in parts.items() if count)
+    pulls = f", {result.pulls} pulls one cycle apart" if (result.pulls or 0) > 1 else ""
+    output.print_pairs(
+        [
+            ("Test", f"{STANDARDS[result.method]}, {result.test}{pulls}"),
+            ("Specimens", f"{result.total_specimens}: {counts}"),
+            ("Duration", f"about {result.expected_days:.0f} days"),
+        ]
+    )
+    _print_groups(result.groups, [result.hours_of(group) for group in result.groups])
+    output.print_findings(result.findings)
+
+
+def _print_groups(groups: list[PlannedGroup], expected_hours: list[int]) -> None:
+    output.say()
+    output.print_table(
+        ("°C", "Cycle, days", "Specimens", "Expected hours"),
+        (
+            (g.temperature_c, f"{g.cycle_hours / 24:g}", g.specimens, hours)
+            for g, hours in zip(groups, expected_hours, strict=True)
+        ),
+    )
 
 
 def _print_plan(result: Plan) -> None:
@@ -77,14 +166,7 @@ def _print_plan(result: Plan) -> None:
             ),
         ]
     )
-    output.say()
-    output.print_table(
-        ("°C", "Cycle, days", "Specimens", "Expected hours"),
-        (
-            (g.temperature_c, f"{g.cycle_hours / 24:g}", g.specimens, g.expected_hours)
-            for g in result.groups
-        ),
-    )
+    _print_groups(result.groups, [group.expected_hours for group in result.groups])
     output.print_findings(result.findings)
 
 

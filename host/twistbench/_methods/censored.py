@@ -1,9 +1,12 @@
 """The censored fit: a TI estimate from intervals and survivors, and the reasons to withhold it."""
 
+from collections.abc import Sequence
+
 from twistbench_core.endurance import FEWEST_TEMPERATURES
 from twistbench_core.findings import Finding, note
 from twistbench_core.lifetimes import Group
 
+from .._analysis import Point
 from .._estimate import Estimate
 from . import distributions
 from .likelihood import Life, maximise
@@ -14,6 +17,10 @@ def lives_of(group: Group, temperature_c: float) -> list[Life]:
     if not group.specimens and group.stated_hours:
         return [(temperature_c, group.stated_hours, group.stated_hours)]
     return [(temperature_c, s.last_pass_hours, s.fail_hours) for s in group.specimens if s.hours]
+
+
+def lives_at(points: Sequence[Point]) -> list[Life]:
+    return [life for point in points for life in lives_of(point.group, point.temperature_c)]
 
 
 def estimate(lives: list[Life], distribution: str, hours: float) -> Estimate:

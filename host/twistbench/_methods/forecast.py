@@ -1,4 +1,4 @@
-"""Where a running campaign is heading: its TI, its dates, and what to change while there is time."""
+"""Where a running campaign is heading: its TI, its dates, and what to change in time."""
 
 import math
 from dataclasses import dataclass
@@ -26,6 +26,10 @@ class Forecast:
     groups: list[Outlook]
     findings: list[Finding]
     estimate: Estimate
+    simulated: bool = False
+
+    def __repr__(self) -> str:
+        return f"<{self.statement}{' (simulated)' * self.simulated}>"
 
     @property
     def end_utc(self) -> int | None:
@@ -56,11 +60,12 @@ class Forecast:
                 for group in self.groups
             ],
             "findings": findings_as_json(self.findings),
+            "simulated": self.simulated,
         }
 
 
 def forecast(campaign: Campaign, now_utc: int) -> Forecast:
-    groups = [group for group in campaign.groups() if not getattr(group, "excluded", False)]
+    groups = campaign.groups()
     lives = [life for group in groups for life in censored.lives_of(group, group.temperature_c)]
     estimate = censored.estimate(lives, LOGNORMAL, TI_HOURS)
     band = estimate.band if estimate.interval else None

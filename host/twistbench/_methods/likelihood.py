@@ -4,10 +4,11 @@ The search runs over (a, b, 1) / scale. In those terms the log-likelihood of bot
 is concave, so a maximum that is found is the only one, whatever the start.
 """
 
+import functools
 import math
 from collections import Counter
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,9 +75,12 @@ class Maximum:
 
 
 class _Likelihood:
-    """Each end of a life has a row of the design, whose product with the parameters is its z."""
+    """Each end of a life has a row of the design, whose product with the parameters is its z.
 
-    def __init__(self, lives: list[Life], errors: _Errors) -> None:
+    With `line` false, each temperature has a location of its own.
+    """
+
+    def __init__(self, lives: list[Life], errors: _Errors, line: bool) -> None:
         self._errors = errors
         tally = Counter(lives)
         self._counts = np.array(list(tally.values()), float)
@@ -88,19 +92,37 @@ class _Likelihood:
         self._exact_log_hours = float(self._counts[self._exact] @ low[self._exact])
         # Centred and scaled, or the intercept and the slope would be all but collinear.
         self.mean_x, self.spread_x = float(x.mean()), float(x.std())
-        self._u = (x - self.mean_x) / self.spread_x
+        if line:
+            self._places = np.column_stack([np.ones_like(x), (x - self.mean_x) / self.spread_x])
+        else:
+            self._places = (x[:, None] == np.unique(x)).astype(float)
         low, high = np.where(self._has_low, low, high), np.where(self._has_high, high, low)
         self.mean_y = float((low + high).mean() / 2)
         self._y = (low + high) / 2 - self.mean_y
         self._low, self._high = (
-            np.column_stack([-np.ones_like(x), -self._u, y - self.mean_y]) for y in (low, high)
+            np.column_stack([-self._places, y - self.mean_y]) for y in (low, high)
         )
 
-    def start(self) -> _Array:
+    def _start(self) -> _Array:
         """Least squares, with a scale so wide that no life is far out in a tail."""
-        slope = float(self._u @ self._y) / len(self._u)
-        scale = max(float(np.abs(self._y - slope * self._u).max()), 0.3)
-        return np.array([0, slope, 1]) / scale
+        locations = np.linalg.lstsq(self._places, self._y, rcond=None)[0]
+        scale = max(float(np.abs(self._y - self._places @ locations).max()), 0.3)
+        return np.array([*(locations / scale), 1 / scale])
+
+    def climb(self) -> _Array:
+        @functools.lru_cache(1)
+        def cost(point: tuple[float, ...]) -> Any:
+            return self.cost(np.array(point))
+
+        found = optimize.minimize(
+            lambda point: cost(tuple(point))[0],
+            self._start(),
+            jac=lambda point: cost(tuple(point))[1],
+            hess=lambda point: cost(tuple(point))[2],
+            method="trust-exact",
+            options={"gtol": 1e-7, "maxiter": 60},
+        )
+        return np.array(found.x)
 
     def cost(self, parameters: _Array) -> tuple[float, _Array, _Array]:
         """Minus the log-likelihood, with its gradient and its Hessian."""
@@ -127,33 +149,33 @@ class _Likelihood:
             - scores.T * counts @ scores
         )
         # An exact time has a density in hours, not in z.
-        exact_count, precision = counts[exact].sum(), parameters[2]
+        exact_count, precision = counts[exact].sum(), parameters[-1]
         total = counts @ log_p + exact_count * np.log(precision) - self._exact_log_hours
-        gradient[2] += exact_count / precision
-        hessian[2, 2] -= exact_count / precision**2
+        gradient[-1] += exact_count / precision
+        hessian[-1, -1] -= exact_count / precision**2
         if not (np.isfinite(total) and np.isfinite(hessian).all()):
-            return math.inf, np.zeros(3), np.eye(3)
+            return math.inf, np.zeros_like(parameters), np.eye(len(parameters))
         return -float(total), -gradient, -hessian
+
+
+def best_without_line(lives: list[Life], distribution: str) -> float:
+    """The greatest log-likelihood with one scale, and a free location for each temperature."""
+    with np.errstate(all="ignore"):
+        likelihood = _Likelihood(lives, _ERRORS[distribution], line=False)
+        return -likelihood.cost(likelihood.climb())[0]
 
 
 def maximise(lives: list[Life], distribution: str) -> Maximum | None:
     """None if the likelihood has no single maximum. The lives span two temperatures or more."""
     with np.errstate(all="ignore"):
-        likelihood = _Likelihood(lives, _ERRORS[distribution])
-        parameters = optimize.minimize(
-            lambda point: likelihood.cost(point)[:2],
-            likelihood.start(),
-            jac=True,
-            hess=lambda point: likelihood.cost(point)[2],
-            method="trust-exact",
-            options={"gtol": 1e-9, "maxiter": 100, "initial_trust_radius": 10},
-        ).x
+        likelihood = _Likelihood(lives, _ERRORS[distribution], line=True)
+        parameters = likelihood.climb()
         cost, gradient, hessian = likelihood.cost(parameters)
     if not (math.isfinite(cost) and 0 < parameters[2] < 1 / _LEAST_SCALE):
         return None
     if np.linalg.eigvalsh(hessian)[0] < _LEAST_CURVATURE:
         return None
-    covariance = np.linalg.inv(hessian)
+    covariance = np.linalg.inv(hessian).astype(float)
     if gradient @ covariance @ gradient > 1e-8:
         return None
     scale = 1 / float(parameters[2])

@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 from twistbench_core.endurance import TI_HOURS
 from twistbench_core.lifetimes import GROUP_TIMES
+from twistbench_core.standards.curves import CURVES
 
-from .._analysis import Material
+from .._analysis import IEC_60172, IEC_60216, IEEE_98, METHODS, Description, Material
 from .._errors import InputError
 from .._tables import ReadOptions
 
-IEC_60172, IEC_60216, IEEE_98 = METHODS = ("iec60172", "iec60216", "ieee98")
+__all__ = ["CURVES", "FITS", "IEC_60172", "IEC_60216", "IEEE_98", "METHODS", "Options"]
+
 LEAST_SQUARES, LOGNORMAL, WEIBULL = FITS = ("least-squares", "lognormal", "weibull")
-CURVES = ("interpolate", "polynomial")
 
 _HOURS_RANGE = (1, 10_000_000)
+_KNOWN_C_RANGE = (0, 1000)
 
 
 @dataclass(frozen=True)
@@ -31,10 +34,9 @@ class Options:
     added: Sequence[float] = ()
     destructive: bool = False
     fixed_time_frame: bool = False
-    material: Material = Material()
-    # Label and text, for the report.
-    conditions: Sequence[tuple[str, str]] = ()
-    read: ReadOptions = ReadOptions()
+    material: Material = field(default_factory=Material)
+    description: Description = field(default_factory=Description)
+    read: ReadOptions = field(default_factory=ReadOptions)
 
     def __post_init__(self) -> None:
         for flag, value, choices in (
@@ -45,12 +47,32 @@ class Options:
         ):
             if value is not None and value not in choices:
                 raise InputError(f"{flag} is one of {', '.join(choices)}, not {value!r}.")
-        check_hours(self.hours)
+        if not _HOURS_RANGE[0] <= self.hours <= _HOURS_RANGE[1]:
+            raise InputError("--hours takes {} to {}.".format(*_HOURS_RANGE))
+        if self.fixed_time_frame and self.method not in (None, IEEE_98):
+            raise InputError("--fixed-time-frame is a procedure of IEEE 98. Use --method ieee98.")
+        if self.added and self.method not in (None, IEC_60172):
+            raise InputError("--added is a rule of IEC 60172. Leave it out with other methods.")
 
 
-def check_hours(hours: float) -> None:
-    if not _HOURS_RANGE[0] <= hours <= _HOURS_RANGE[1]:
-        raise InputError("--hours takes {} to {}.".format(*_HOURS_RANGE))
+def options_from(flags: dict[str, Any]) -> Options:
+    """From a command's keyword arguments. Those that are not options are passed over."""
+    given = flags | {"property_name": flags.get("property", "")}
+
+    def chosen(record: type) -> dict[str, Any]:
+        return {each.name: given[each.name] for each in fields(record) if each.name in given}
+
+    parts: dict[str, Any] = {
+        "material": Material(**chosen(Material)),
+        "description": Description(**chosen(Description)),
+        "read": ReadOptions(**chosen(ReadOptions)),
+    }
+    return Options(**chosen(Options) | parts)
+
+
+def check_temperature(flag: str, temperature_c: float) -> None:
+    if not _KNOWN_C_RANGE[0] <= temperature_c <= _KNOWN_C_RANGE[1]:
+        raise InputError("{} takes {} to {} °C.".format(flag, *_KNOWN_C_RANGE))
 
 
 def parse_end_point(given: str | float) -> tuple[float, bool]:

@@ -36,11 +36,12 @@ class Outlook:
 
 def outlook(campaign: Campaign, group: Group, band: Band | None, now_utc: int) -> Outlook:
     holders = [h for h in campaign.holders if h.temperature_c == group.temperature_c]
+    holders = [holder for holder in holders if not holder.excluded]
     # The group waits for its slowest holder.
     holder = min([h for h in holders if h.survivors()] or holders, key=_committed_hours)
     state = Outlook(
         temperature_c=group.temperature_c,
-        specimens=len(group.specimens) + sum(h.size for h in holders if not h.stamps),
+        specimens=group.tested_count() + sum(h.size for h in holders if not h.stamps),
         failed=len(group.failures()),
         cycle_hours=holder.cycle_hours,
         committed_cycles=holder.cycle,
@@ -50,8 +51,8 @@ def outlook(campaign: Campaign, group: Group, band: Band | None, now_utc: int) -
         return replace(state, known=True, median_hours=median_hours, cycles=group.average_cycles())
     if band is None:
         return state
-    # Whatever the line says, the median is beyond the hours that half of the group has passed.
-    passed = [s.last_pass_hours for s in group.specimens if not s.failed]
+    # Whatever the line says, the median is beyond the hours that its survivors have passed.
+    passed = [s.last_pass_hours for s in group.specimens if not (s.failed or s.withdrawn)]
     least_hours = min(passed, default=0)
     centre = log_hours_at(band.line, group.temperature_c)
     margin = distributions.two_sided_t(band) * math.sqrt(band.variance_at(group.temperature_c))

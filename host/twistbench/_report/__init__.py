@@ -1,7 +1,7 @@
 """Reports and the endurance graph.
 
-`iec60172` turns an Analysis into a `document`, which holds all that is said; `pdf`, `html` and
-`graph` only lay it out. So a new standard is one more builder, and a new format one more renderer.
+`content` turns a result into a `document`, which holds all that is said; `pdf`, `html`, `xlsx`
+and `graph` only lay it out. So a new format is one more renderer.
 """
 
 from .files import check_report_path, graph_svg, write_report

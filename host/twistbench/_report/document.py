@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .plot import Plot
+from .plot import Plot, PropertyPlot
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,8 @@ class Facts:
 class Column:
     heading: str
     numeric: bool = False
+    # Its part of the width, for running text. With 0 it is as wide as its cells.
+    share: int = 0
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Remark:
 
 @dataclass(frozen=True)
 class Figure:
-    plot: Plot
+    plot: Plot | PropertyPlot
     caption: str
 
 
@@ -65,6 +67,16 @@ Block = Paragraph | Facts | Table | Listing | Remark | Figure | Signatures
 class Section:
     heading: str
     blocks: list[Block]
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class DataSheet:
+    """Unrounded data, for the formats that can be calculated with."""
+
+    name: str
+    headings: list[str]
+    rows: list[tuple[str | float | None, ...]]
 
 
 @dataclass(frozen=True)
@@ -73,6 +85,7 @@ class Document:
     title: str
     verdict: Remark
     sections: list[Section]
+    sheets: list[DataSheet]
     # The software and the date, for the foot of each page.
     imprint: str
     # A warning for the head of each page, or nothing.
@@ -81,4 +94,5 @@ class Document:
     @property
     def main_plot(self) -> Plot:
         blocks = (block for section in self.sections for block in section.blocks)
-        return next(block.plot for block in blocks if isinstance(block, Figure))
+        plots = (block.plot for block in blocks if isinstance(block, Figure))
+        return next(plot for plot in plots if isinstance(plot, Plot))

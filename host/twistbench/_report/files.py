@@ -7,19 +7,19 @@ from pathlib import Path
 
 from twistbench._analysis import Analysis
 from twistbench._errors import InputError
+from twistbench._relative import Relative
 
+from .content import build_document, build_plot
 from .document import Document
-from .iec60172 import build_document
-from .iec60172_plot import build_plot
 
-SUFFIXES = (".pdf", ".html", ".png", ".svg")
+SUFFIXES = (".pdf", ".html", ".xlsx", ".png", ".svg")
 
 
 def check_report_path(path: Path) -> None:
     """Refuse a hopeless path before any work is spent on it."""
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(
-            f"Cannot write {path}: end the name with .pdf or .html for the report, "
+            f"Cannot write {path}: end the name with .pdf, .html or .xlsx for the report, "
             "or with .png or .svg for the graph alone."
         )
     # Unlike Path.is_dir, this does not raise for a name that is too long.
@@ -29,9 +29,9 @@ def check_report_path(path: Path) -> None:
         raise InputError(f"Cannot write {path}: it is a folder.")
 
 
-def write_report(analysis: Analysis, path: Path) -> None:
+def write_report(result: Analysis | Relative, path: Path) -> None:
     check_report_path(path)
-    document = build_document(analysis, issued=datetime.now().astimezone().date())
+    document = build_document(result, issued=datetime.now().astimezone().date())
     content = _render(document, path.suffix.lower())
     try:
         _replace(Path(os.path.realpath(path)), content)
@@ -39,11 +39,11 @@ def write_report(analysis: Analysis, path: Path) -> None:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
 
 
-def graph_svg(analysis: Analysis) -> str:
+def graph_svg(result: Analysis | Relative) -> str:
     """The endurance graph as an <svg> element, with its lettering drawn as shapes."""
-    from .graph import render_svg
+    from .graph import render
 
-    drawing = render_svg(build_plot(analysis)).decode()
+    drawing = render(build_plot(result), "svg").decode()
     return drawing[drawing.index("<svg") :]
 
 
@@ -57,6 +57,10 @@ def _render(document: Document, suffix: str) -> bytes:
         from .html import render_html
 
         return render_html(document)
+    if suffix == ".xlsx":
+        from .xlsx import render_xlsx
+
+        return render_xlsx(document)
     from .graph import render_graph_alone
 
     return render_graph_alone(document, suffix.removeprefix("."))

@@ -1,25 +1,29 @@
 """Lay a Document out as a PDF, with Typst."""
 
 import json
+from dataclasses import replace
 from importlib.resources import files
 
 import typst
 
 from . import fonts
 from .document import Document
-from .graph import render_svg
-from .plot import Plot
+from .graph import render
+from .plot import Plot, PropertyPlot
 
 
 def render_pdf(document: Document) -> bytes:
     template = files(__package__).joinpath("templates", "report.typ").read_bytes()
     # The document goes in as data, so nothing in it can be taken for Typst code.
-    inputs = {"document": json.dumps(document, default=_as_json), "font": fonts.FAMILY}
+    inputs = {
+        "document": json.dumps(replace(document, sheets=[]), default=_as_json),
+        "font": fonts.FAMILY,
+    }
     all_fonts = typst.Fonts(font_paths=[fonts.FOLDER])
     return typst.compile(template, format="pdf", font_paths=all_fonts, sys_inputs=inputs)
 
 
 def _as_json(part: object) -> object:
-    if isinstance(part, Plot):
-        return render_svg(part).decode()
+    if isinstance(part, Plot | PropertyPlot):
+        return render(part, "svg").decode()
     return {"kind": type(part).__name__, **vars(part)}

@@ -1,4 +1,4 @@
-"""What an endurance graph shows, in °C and hours, with nothing about how it is drawn."""
+"""What a graph shows, in °C and hours, with nothing about how it is drawn."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -19,6 +19,8 @@ class Series:
     label: str
     # °C and hours.
     points: list[tuple[float, float]]
+    # 1 for the reference, where a graph has two.
+    material: int = 0
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,16 @@ class Stretch:
     from_c: float
     to_c: float
     extrapolated: bool
+    label: str
+    material: int
+
+
+@dataclass(frozen=True)
+class Shade:
+    """A confidence band, as °C with the lower and upper log10(hours)."""
+
+    edges: list[tuple[float, float, float]]
+    material: int
 
 
 @dataclass(frozen=True)
@@ -45,7 +57,31 @@ class Plot:
     kelvin_offset: float
     series: list[Series]
     stretches: list[Stretch]
+    shades: list[Shade]
     readings: list[Reading]
     # The temperatures of groups that have no time to plot.
     untimed_c: list[float]
+    watermark: str
+    time_label: str
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One curve of a property. Traces with the same label look the same."""
+
+    label: str
+    marks: list[tuple[float, float]]
+    singles: list[tuple[float, float]]
+    path: list[tuple[float, float]]
+    crossing: float | None
+
+
+@dataclass(frozen=True)
+class PropertyPlot:
+    across_label: str
+    value_label: str
+    logarithmic: bool
+    traces: list[Trace]
+    end_point: float
+    initial: float | None
     watermark: str

@@ -7,6 +7,25 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _UNPRINTABLE = ("Cc", "Cs")
 
 
+class Number(str):
+    """A figure's text, which keeps the exact value and its format for a spreadsheet."""
+
+    value: float
+    pattern: str
+
+    def __new__(cls, words: str, value: float, pattern: str = "General") -> "Number":
+        number = super().__new__(cls, words)
+        number.value, number.pattern = value, pattern
+        return number
+
+
+def quantity(value: float | None, decimals: int, unit: str = "") -> str:
+    if value is None:
+        return "none"
+    pattern = f"{0:.{decimals}f}" + (f' "{unit}"' if unit else "")
+    return Number(f"{fixed(value, decimals)} {unit}".strip(), value, pattern)
+
+
 def fixed(value: float, decimals: int) -> str:
     return f"{value:z.{decimals}f}".replace("-", "−")
 

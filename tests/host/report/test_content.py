@@ -11,8 +11,8 @@ import pytest
 from pypdf import PdfReader
 
 from twistbench import __version__
+from twistbench._report.content import build_document
 from twistbench._report.html import render_html
-from twistbench._report.iec60172 import build_document
 from twistbench._report.pdf import render_pdf
 from twistbench_core.findings import breach, note
 

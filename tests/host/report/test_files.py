@@ -30,8 +30,8 @@ def test_the_suffix_chooses_the_format_and_any_script_is_drawn_quietly(
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
-        ("report.docx", ".pdf or .html"),
-        ("report", ".pdf or .html"),
+        ("report.docx", ".pdf, .html or .xlsx"),
+        ("report", ".pdf, .html or .xlsx"),
         ("absent/report.pdf", "there is no folder"),
         ("folder.pdf", "it is a folder"),
     ],

@@ -4,8 +4,8 @@ from itertools import combinations, pairwise
 import pytest
 from matplotlib.text import Annotation, Text
 
+from twistbench._report.content import build_plot
 from twistbench._report.graph import PAGE_INCHES, PHONE_INCHES, draw
-from twistbench._report.iec60172_plot import build_plot
 
 
 class Paper:

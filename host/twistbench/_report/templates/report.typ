@@ -30,6 +30,10 @@
 
 #let ruled-table = table.with(stroke: (_, _) => (bottom: hairline), inset: (x: 5pt, y: 4pt))
 
+#let share-or(column, otherwise) = if column.share > 0 { column.share * 1fr } else { otherwise }
+#let is-prose(it) = it.columns.first().share > 0
+#let outcome(cell) = if cell == "MISSED" { text(red, strong(cell)) } else { breakable(cell, longest: 18) }
+
 #let layouts = (
   Paragraph: it => block(text(8pt, grey, it.text)),
   Facts: it => ruled-table(
@@ -40,12 +44,13 @@
     )).flatten(),
   ),
   Table: it => ruled-table(
-    columns: (auto,) * (it.columns.len() - 1) + (1fr,),
+    columns: it.columns.slice(0, -1).map(column => share-or(column, auto))
+      + (share-or(it.columns.last(), 1fr),),
     align: it.columns.map(column => if column.numeric { right } else { left }),
-    inset: (x, _) => (left: if x == 0 { 5pt } else { 14pt }, right: 5pt, y: 4pt),
+    inset: (x, _) => (left: if x == 0 or is-prose(it) { 5pt } else { 14pt }, right: 5pt, y: 4pt),
     fill: (_, y) => if y == 0 { tint },
     table.header(..it.columns.map(column => text(8pt, strong(column.heading)))),
-    ..it.rows.flatten(),
+    ..it.rows.flatten().map(cell => text(if is-prose(it) { 8pt } else { 9pt }, outcome(cell))),
   ),
   Listing: it => unsplit(text(7.5pt, context {
     let widest(part) = calc.max(..it.entries.map(pair => measure(pair.at(part)).width))
@@ -105,6 +110,8 @@
     )
   },
 )
+// A figure keeps its unit and its symbol on the same line.
+#show regex("\d °C|\d [hK%]\b|\bp [=<] \d"): it => it.text.replace(" ", "\u{a0}")
 #show heading: set text(11pt, blue)
 #show heading: set block(above: 16pt, below: 8pt)
 
@@ -122,5 +129,6 @@
 
 #for section in report.sections {
   let blocks = section.blocks.map(it => layouts.at(it.kind)(it))
+  if section.new_page { pagebreak(weak: true) }
   unsplit(above: 16pt, heading(section.heading) + blocks.join())
 }

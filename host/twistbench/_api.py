@@ -1,0 +1,107 @@
+"""The functions that `twistbench` exports. They give the objects that the commands print."""
+
+import os
+import time
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import _report
+from ._analysis import IEC_60216, IEEE_98, Analysis, Description, Material
+from ._methods import data
+from ._methods.analyse import analyse
+from ._methods.options import Options, options_from
+from ._relative import Relative, Rte, Rti
+from ._tables import ReadOptions
+
+if TYPE_CHECKING:
+    from ._methods.forecast import Forecast
+
+_Path = str | os.PathLike[str]
+_Source = _Path | bytes
+
+
+def analyze(source: _Source, *, lab: _Path | None = None, **options: Any) -> Analysis:
+    """The temperature index of a table, given as a path or as its bytes.
+
+    With `lab`, the source may be a campaign's name. The options are the flags of
+    `twistbench analyze`, with underscores: `method="ieee98", end_point="50%"`.
+    """
+    chosen = _options(options)
+    return analyse(_load(source, lab, chosen), chosen)
+
+
+def rte(
+    candidate: _Source,
+    reference: _Source,
+    *,
+    ate: float,
+    basis: str = "",
+    reference_material: str = "",
+    lab: _Path | None = None,
+    **options: Any,
+) -> Rte:
+    """The relative thermal endurance per IEC 60216-5, as `twistbench rte` gives it."""
+    from ._methods.rte import relative_endurance
+
+    chosen = _options(options | {"method": IEC_60216})
+    known = _load(reference, lab, chosen).named(reference_material)
+    return relative_endurance(_load(candidate, lab, chosen), known, ate, chosen, basis)
+
+
+def rti(
+    candidate: _Source,
+    reference: _Source,
+    *,
+    service_temperature: float,
+    basis: str = "",
+    reference_material: str = "",
+    lab: _Path | None = None,
+    **options: Any,
+) -> Rti:
+    """The relative temperature index, as `twistbench rti` gives it."""
+    from ._methods.rti import relative_index
+
+    chosen = _options(options)
+    chosen = replace(chosen, method=chosen.method or IEEE_98)
+    known = _load(reference, lab, chosen).named(reference_material)
+    return relative_index(_load(candidate, lab, chosen), known, service_temperature, chosen, basis)
+
+
+def forecast(campaign: str, *, lab: _Path) -> "Forecast":
+    """Where a running campaign in the folder `lab` is heading."""
+    from ._lab import history
+    from ._lab.database import open_lab
+    from ._methods.forecast import forecast as make_forecast
+
+    with open_lab(Path(lab)) as opened:
+        found = history.load(opened, campaign)
+    result = make_forecast(found.campaign, found.now_utc(int(time.time())))
+    return replace(result, simulated=found.simulated)
+
+
+def write_report(result: Analysis | Relative, path: _Path) -> None:
+    """The suffix chooses the format: .pdf, .html or .xlsx, or .png or .svg for the graph alone."""
+    _report.write_report(result, Path(path))
+
+
+def graph_svg(result: Analysis | Relative) -> str:
+    """The endurance graph, as the text of an <svg> element."""
+    return _report.graph_svg(result)
+
+
+def _options(given: dict[str, Any]) -> Options:
+    records = (Options, Material, Description, ReadOptions)
+    known = {field.name for record in records for field in fields(record)}
+    known = known - {"description", "read", "property_name"} | {"property"}
+    if unknown := sorted(given.keys() - known):
+        raise TypeError(f"unknown option {unknown[0]!r}; there are {', '.join(sorted(known))}")
+    return options_from(given)
+
+
+def _load(source: _Source, lab: _Path | None, options: Options) -> data.Data:
+    if isinstance(source, bytes):
+        return data.from_table(source, options)
+    if lab is None:
+        return data.from_table(Path(source), options)
+    return data.load(os.fspath(source), Path(lab), options)

@@ -1,0 +1,95 @@
+"""Tests of equal variances and of linearity, which need single specimens."""
+
+import math
+from dataclasses import replace
+
+from twistbench_core.endurance import FEWEST_TEMPERATURES
+from twistbench_core.standards import scatter
+from twistbench_core.standards.evaluation import Evaluation
+from twistbench_core.standards.rules import TEXTBOOK, Rule, findings_of
+
+from .._analysis import Analysis, Significance
+from . import distributions
+
+_Tests = tuple[Significance | None, Significance | None]
+
+
+def with_scatter_tests(analysis: Analysis) -> Analysis:
+    """Neither standard's text at hand asks for them, so a miss is a note."""
+    result = analysis.endurance
+    if analysis.estimate:
+        variances, linearity = _likelihood_ratios(analysis, analysis.estimate.distribution)
+    elif isinstance(result, Evaluation) and result.singles:
+        variances, linearity = _classical(result)
+    else:
+        return analysis
+    tested = replace(analysis, equal_variances=variances, linearity=linearity)
+    rules = scatter_rules(tested)
+    findings = analysis.findings + findings_of(rules)
+    return replace(tested, rules=analysis.rules + rules, findings=findings)
+
+
+def scatter_rules(analysis: Analysis) -> list[Rule]:
+    return [
+        Rule(
+            code,
+            TEXTBOOK,
+            demand,
+            str(test) if test else "no test: too few single specimens, or their times are equal",
+            test.passed if test else None,
+            remedy,
+            binding=False,
+        )
+        for code, test, demand, remedy in (
+            (
+                "unequal-variances",
+                analysis.equal_variances,
+                "Specimens scatter alike at all temperatures",
+                "The confidence limit assumes so. Look for a second kind of failure.",
+            ),
+            (
+                "lack-of-fit",
+                analysis.linearity,
+                "Groups lie no further from the line than their scatter explains",
+                "The line may bend. Check the ovens' temperatures, and add a cooler group.",
+            ),
+        )
+    ]
+
+
+def _classical(result: Evaluation) -> _Tests:
+    if result.line is None:
+        return None, None
+    residuals = scatter.residuals_by_temperature(result.line, result.fitted)
+    bartlett, f = scatter.bartlett(residuals), scatter.lack_of_fit(residuals)
+    return (
+        bartlett and _chi_squared("Bartlett's", *bartlett),
+        f and Significance("Lack-of-fit", "F", f[0], distributions.f_tail(*f)),
+    )
+
+
+def _likelihood_ratios(analysis: Analysis, distribution: str) -> _Tests:
+    """With survivors: a line, against free locations, against free locations and scales."""
+    from .censored import lives_at
+    from .likelihood import best_without_line, maximise
+
+    groups = [lives_at([p]) for p in analysis.endurance.points if p.group.failures()]
+    lives = [life for group in groups for life in group]
+    on_line = maximise(lives, distribution) if len(groups) >= FEWEST_TEMPERATURES else None
+    if on_line is None:
+        return None, None
+    free_locations = best_without_line(lives, distribution)
+    free_scales = sum(best_without_line(group, distribution) for group in groups)
+    if not math.isfinite(free_locations + free_scales):
+        return None, None
+    name = "Likelihood-ratio"
+    return (
+        _chi_squared(name, 2 * (free_scales - free_locations), len(groups) - 1),
+        _chi_squared(name, 2 * (free_locations - on_line.log_likelihood), len(groups) - 2),
+    )
+
+
+def _chi_squared(name: str, statistic: float, degrees_of_freedom: int) -> Significance:
+    statistic = max(0.0, statistic)
+    p_value = distributions.chi_squared_tail(statistic, degrees_of_freedom)
+    return Significance(name, "χ²", statistic, p_value)

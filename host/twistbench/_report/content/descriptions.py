@@ -1,0 +1,96 @@
+"""What was tested, and how. An item that a standard asks for is listed even if it is not stated."""
+
+from twistbench._analysis import IEC_60172, Analysis
+from twistbench._relative import Relative, Rte
+from twistbench._study import PropertyStudy
+from twistbench_core.standards.curves import INTERPOLATE, POLYNOMIAL
+
+from .. import text
+from ..document import Block, Facts
+
+_Rows = list[tuple[str, str]]
+
+_CROSSINGS = {
+    INTERPOLATE: "Straight in log time between the two values around it; in time, from 0 h",
+    POLYNOMIAL: "A least-squares cubic in time; a quadratic through three points",
+}
+
+
+def material(analysis: Analysis) -> list[Block]:
+    wire = analysis.material
+    of_wire = [
+        ("Enamel", wire.enamel),
+        ("Grade", wire.grade),
+        ("Conductor", wire.conductor),
+        ("Varnish", wire.varnish),
+        ("Varnish process", wire.varnish_process),
+    ]
+    of_any = [("Material", analysis.description.material)]
+    if analysis.method == IEC_60172:
+        return [_facts(_stated(of_any) + of_wire)]
+    return [_facts((_stated(of_any) if _stated(of_wire) else of_any) + _stated(of_wire))]
+
+
+def conditions(analysis: Analysis) -> list[Block]:
+    rows = _test(analysis)
+    if analysis.method == IEC_60172:
+        rows = _stated(_own_words(analysis))
+    rows += analysis.conditions + _stated([("Data read as", analysis.read_as)])
+    return [_facts(rows)] if rows else []
+
+
+def both_materials(result: Relative) -> list[Block]:
+    known = "ATE" if isinstance(result, Rte) else "Service temperature"
+    rows = [
+        ("Candidate", _identity(result.candidate)),
+        ("Reference", _identity(result.reference)),
+        (known, f"{text.celsius(result.known_c)} °C"),
+        ("Basis for it", result.basis),
+    ]
+    # An initial value belongs to one material, and stands in its own report.
+    test = [row for row in _test(result.candidate) if row[0] != "Initial value"]
+    return [_facts(rows + test)]
+
+
+def _identity(analysis: Analysis) -> str:
+    name = analysis.description.material or analysis.material.enamel
+    return f"{name} ({analysis.title})" if name else analysis.title
+
+
+def _test(analysis: Analysis) -> _Rows:
+    rows = [("Kind of test", analysis.test.replace("fixed-time-", "fixed time ").capitalize())]
+    of_study = _study(analysis.study) if analysis.study else [("End point", "Failure in the test")]
+    return rows + _own_words(analysis) + of_study
+
+
+def _own_words(analysis: Analysis) -> _Rows:
+    words = analysis.description
+    return [
+        ("Property", analysis.study.name if analysis.study else words.property_name),
+        ("Test method", words.test_method),
+        ("Kind of failure", words.failure_kind),
+        ("Other exposure", words.exposure),
+    ]
+
+
+def _study(study: PropertyStudy) -> _Rows:
+    readings = study.readings
+    initial = "not measured"
+    if readings.initial is not None:
+        initial = f"{readings.initial:.5g} {study.unit}".strip()
+        initial += f", the mean of {len(readings.unaged)} unaged"
+    return [
+        ("Initial value", initial),
+        ("End point", f"The property {study.end_point_text}"),
+        ("Crossing", _CROSSINGS.get(study.shape, "A straight line through four temperatures")),
+    ]
+
+
+def _stated(rows: _Rows) -> _Rows:
+    return [row for row in rows if row[1]]
+
+
+def _facts(rows: _Rows) -> Facts:
+    return Facts(
+        [(text.printable(label), text.printable(words) or "not stated") for label, words in rows]
+    )

@@ -1,0 +1,166 @@
+"""The figures of a result, each with its basis: a standard's clause, or textbook statistics."""
+
+from twistbench._analysis import IEC_60172, Analysis
+from twistbench._estimate import Estimate
+from twistbench._relative import Relative, Rte, Rti
+from twistbench_core.arrhenius import Line
+from twistbench_core.endurance import LINEAR_R, SECOND_POINT_HOURS, TI_HOURS
+from twistbench_core.standards.evaluation import Evaluation
+
+from .. import text
+from ..document import Block, Column, Paragraph, Table
+
+_Row = tuple[str, str, str]
+
+_COLUMNS = [Column("Quantity"), Column("Value", numeric=True), Column("Basis")]
+_CLAUSE_8 = "IEC 60172, clause\N{NO-BREAK SPACE}8"
+_ANNEXES = "IEC 60172, Annexes A and B"
+_TEXTBOOK = "Additional: textbook statistics"
+_RATING = "One rating scheme: UL 746B"
+
+
+def index_blocks(analysis: Analysis) -> list[Block]:
+    result, estimate = analysis.endurance, analysis.estimate
+    rows = _wire_rows(analysis) if analysis.method == IEC_60172 else _material_rows(analysis)
+    singles = isinstance(result, Evaluation) and result.singles
+    sentence = "No line can be fitted to fewer than two usable temperatures."
+    if result.line:
+        through = " through single specimens" if singles else ""
+        sentence = (
+            f"The least-squares line{through} is {_equation(result.line)}. "
+            "TI and the figures above are each rounded from the exact value."
+        )
+    standard: list[Block] = [Table(_COLUMNS, list(rows)), Paragraph(sentence)]
+    if estimate is None:
+        return standard
+    beside = f"The result by {analysis.standard} itself follows."
+    table = Table(_COLUMNS, list(_estimate_rows(estimate)))
+    return [table, Paragraph(_estimate_sentence(estimate) + beside), *standard]
+
+
+def relative_blocks(result: Relative) -> list[Block]:
+    blocks: list[Block] = [Table(_COLUMNS, list(relative_figures(result)))]
+    if isinstance(result, Rte):
+        sentence = (
+            "For criterion (a), three tests stand in for those of IEC 60216-3, whose text was not "
+            "checked: they are named under Rules. Confidence limits use Student's t with N − 2 "
+            "degrees of freedom, and the factor 1/N as in Annex A."
+        )
+        blocks.append(Paragraph(sentence))
+    return blocks
+
+
+def relative_figures(result: Relative) -> list[_Row]:
+    hours = result.correlation_hours
+    time = "none" if hours is None else text.quantity(hours, 0, "h")
+    known = text.quantity(result.known_c, 1, "°C")
+    if isinstance(result, Rti):
+        standard = result.candidate.standard
+        return [
+            ("RTI", text.quantity(result.rti, 1, "°C"), standard),
+            ("Rating step", text.quantity(result.rating, 0), _RATING),
+            ("Reference’s service temperature", known, "As stated"),
+            ("Correlation time", time, standard),
+            ("Candidate’s HIC at that time", text.quantity(result.hic, 1, "K"), "IEC 60216-8"),
+        ]
+    assert isinstance(result, Rte)
+    standard = "IEC 60216-5"
+    return [
+        ("RTE", text.quantity(result.rte, 1, "°C"), standard),
+        ("Thermal class", result.class_text, f"{standard}, Annex B"),
+        ("Reference’s ATE", known, "As stated"),
+        ("Correlation time", time, standard),
+        ("ΔA, of the reference", text.quantity(result.delta_a, 2, "K"), standard),
+        ("ΔB, of the candidate", text.quantity(result.delta_b, 2, "K"), standard),
+        ("ΔR", text.quantity(result.delta_r, 2, "K"), f"{standard}, criterion (c)"),
+        ("Candidate’s HIC", text.quantity(result.hic, 2, "K"), f"{standard}, criterion (c)"),
+        (
+            "Extrapolation ratio",
+            text.quantity(result.extrapolation_ratio, 2),
+            f"{standard}, criterion (b)",
+        ),
+    ]
+
+
+def _wire_rows(analysis: Analysis) -> list[_Row]:
+    result, line = analysis.endurance, analysis.endurance.line
+    ti_basis = _CLAUSE_8
+    if result.hours != TI_HOURS:
+        ti_basis = f"Additional: clause 8 reads TI at {TI_HOURS} h"
+    second_c = result.temperature_at(SECOND_POINT_HOURS)
+    rows = [
+        _ti_row(analysis, ti_basis),
+        (f"Temperature at {SECOND_POINT_HOURS} h", text.quantity(second_c, 1, "°C"), _CLAUSE_8),
+        _hic_row(result.hic, "Additional: not part of IEC 60172"),
+    ]
+    if line:
+        basis = f"{_CLAUSE_8}: at least {LINEAR_R}"
+        rows.append(("Correlation coefficient r", text.quantity(line.r, 4), basis))
+    return rows + _line_rows(line, _ANNEXES)
+
+
+def _material_rows(analysis: Analysis) -> list[_Row]:
+    result, line = analysis.endurance, analysis.endurance.line
+    limit = text.quantity(analysis.least_squares_limit, 1, "°C")
+    rows = [
+        _ti_row(analysis, analysis.standard),
+        ("Lower 95 % confidence limit", limit, "Additional: as in IEC 60216-5"),
+        _hic_row(result.hic, "IEC 60216-8"),
+    ]
+    if analysis.rating is not None:
+        rows.append(("Rating step", text.quantity(analysis.rating, 0), _RATING))
+    if line:
+        rows.append(("Coefficient of determination r²", text.quantity(line.r**2, 4), "IEC 60216-8"))
+    return rows + _line_rows(line, "Least squares")
+
+
+def _estimate_rows(estimate: Estimate) -> list[_Row]:
+    at = f"Estimated temperature at {text.hours(estimate.hours)} h"
+    interval = "none"
+    if estimate.interval:
+        interval = "{} to {} °C".format(*(text.fixed(end, 1) for end in estimate.interval))
+    return [
+        (at, text.quantity(estimate.ti, 1, "°C"), f"Additional: {estimate.name} fit"),
+        ("Lower 95 % confidence limit", text.quantity(estimate.lower_limit, 1, "°C"), _TEXTBOOK),
+        ("Two-sided 95 % interval", interval, _TEXTBOOK),
+        _hic_row(estimate.hic, _TEXTBOOK),
+        ("Scale of ln L", text.quantity(estimate.scale, 4), _TEXTBOOK),
+        ("Log-likelihood", text.quantity(estimate.log_likelihood, 3), _TEXTBOOK),
+    ]
+
+
+def _estimate_sentence(estimate: Estimate) -> str:
+    if estimate.line is None:
+        return ""
+    life = "median" if estimate.distribution == "lognormal" else "characteristic"
+    return (
+        f"Maximum likelihood on {estimate.failures} failures and {estimate.survivors} survivors "
+        f"gives the {life} life as {_equation(estimate.line)}. "
+    )
+
+
+def _ti_row(analysis: Analysis, basis: str) -> _Row:
+    result = analysis.endurance
+    name = f"Temperature at {text.hours(result.hours)} h (TI)"
+    return name, text.quantity(result.ti, 1, "°C"), basis
+
+
+def _hic_row(hic: float | None, basis: str) -> _Row:
+    return "Halving interval (HIC)", text.quantity(hic, 1, "K"), basis
+
+
+def _line_rows(line: Line | None, basis: str) -> list[_Row]:
+    if line is None:
+        return []
+    return [
+        ("Intercept a", text.quantity(line.a, 4), basis),
+        ("Slope b", text.quantity(line.b, 1, "K"), basis),
+    ]
+
+
+def _equation(line: Line) -> str:
+    slope = f"{'−' if line.b < 0 else '+'} {text.fixed(abs(line.b), 1)}"
+    return (
+        f"log₁₀ L = {text.fixed(line.a, 4)} {slope} / (θ + {line.kelvin_offset:g}), "
+        "with L in hours and θ in °C"
+    )
