@@ -91,7 +91,7 @@ class Link:
         return {
             "last": self._records.journal.last,
             "checksum": campaign.checksum(),
-            "ti": campaign.endurance().ti,
+            "ti": campaign.ti(),
         }
 
     def _failures(self, campaign_id: str, holder: int) -> dict[str, float]:

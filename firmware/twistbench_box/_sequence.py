@@ -48,7 +48,8 @@ def perform(station: Station, run: Run) -> None:
             set_voltage(station, run.title, run.volts)
             prover, check = Prover(station.source), SelfCheck()
             station.console.show(run.title, ["", "Self-check"], "STOP: stop")
-            check.run(prover)
+            empty = max(station.calibration.empty_femtofarads)
+            check.run(prover, empty if station.checks_contacts else None)
             _record_check(station, run, check, "")
             check = None
             _proof_positions(station, run, prover)

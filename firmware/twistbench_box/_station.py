@@ -12,6 +12,7 @@ from .boards import Board, wiring
 
 _LOOK_EVERY_MS = 250
 _LINK_BURST = 64
+_LINK_PATIENCE_MS = 10
 
 
 class MaintenanceRequested(BaseException):
@@ -57,11 +58,21 @@ class Station:
         self.controls.signal(wiring.DUE_BIT, any(task.is_due for task in self._tasks))
         return True
 
-    def _idle(self) -> bool:
+    def _serve_link(self) -> None:
+        """A sync's next request follows a reply at once, so wait a moment for it."""
+        patience_ms = 0
         for _ in range(_LINK_BURST):
-            if not self.link.serve():
+            if self.link.serve():
+                patience_ms = _LINK_PATIENCE_MS
+                self._looked_ms = self._clock.ticks_ms()  # The screen can wait for a pause.
+            elif patience_ms:
+                patience_ms -= 1
+                self._clock.sleep_ms(1)
+            else:
                 break
-            self._looked_ms = self._clock.ticks_ms()  # The screen can wait for a pause in a sync.
+
+    def _idle(self) -> bool:
+        self._serve_link()
         if self.link.maintenance_requested:
             raise MaintenanceRequested
         if self.controls.ms_since(self._looked_ms) < _LOOK_EVERY_MS:

@@ -128,7 +128,9 @@ class BlinkaRig(Rig):
                 DigitalInOut=lambda number: Line(self, number), Pull=SimpleNamespace(UP="up")
             ),
         }
-        with mock.patch.dict(os.environ, BLINKA_FORCEBOARD="GENERIC_LINUX_PC", BLINKA_FORCECHIP="GENERIC_X86"):
+        with mock.patch.dict(
+            os.environ, BLINKA_FORCEBOARD="GENERIC_LINUX_PC", BLINKA_FORCECHIP="GENERIC_X86"
+        ):
             from twistbench_box.boards import pi
         clock = SimpleNamespace(monotonic_ns=self._read_clock, sleep=self.spend, gmtime=time.gmtime)
         with mock.patch.object(pi, "time", clock):

@@ -83,5 +83,7 @@ def mounted(chip):
     fake_os = SimpleNamespace(**calls, statvfs=statvfs, urandom=os.urandom)
     with ExitStack() as patches:
         patches.enter_context(mock.patch.object(folder, "os", fake_os))
-        patches.enter_context(mock.patch.object(folder, "open", _as_os_error(files.open), create=True))
+        patches.enter_context(
+            mock.patch.object(folder, "open", _as_os_error(files.open), create=True)
+        )
         yield folder.Folder("/journal")

@@ -63,7 +63,9 @@ class Operator(Technician):
 
     def enter_number(self, value):
         for _ in range(200):
-            shown = int(next(line for line in self.rig.bench.display.lines if line.strip().isdigit()))
+            shown = int(
+                next(line for line in self.rig.bench.display.lines if line.strip().isdigit())
+            )
             if shown == value:
                 break
             self.press("up" if shown < value else "down")
@@ -100,4 +102,6 @@ class Operator(Technician):
             return [event for event in pull_events(box) if event["kind"] == kind]
 
     def outcomes(self):
-        return [(shot["position"], shot["reason"] or shot["outcome"]) for shot in self.recorded("shot")]
+        return [
+            (shot["position"], shot["reason"] or shot["outcome"]) for shot in self.recorded("shot")
+        ]

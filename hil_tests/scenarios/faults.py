@@ -60,7 +60,7 @@ FAULTS = {
     "stuck START": Fault(_hold("start"), (PASSED,)),
     "bouncing OK": Fault(_bounce("ok"), (PASSED,)),
     "shorted relay": _condition("voltage stays on", relay_shorted=True),
-    "welded reed": _condition("stray current", "voltage sag", "trip latch", welded_reeds=0b10),
+    "welded reed": _condition("stray current", "sensor fault", welded_reeds=0b10),
     "open reed": _condition("no contact", open_reeds=0b01),
     "dead voltage channel": _condition("voltage sag", stuck_codes=(2048, None, None)),
     # With no proof that the voltage is off nothing is written, until the box is unplugged.

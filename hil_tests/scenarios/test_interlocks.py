@@ -99,6 +99,13 @@ def test_a_voltage_that_stays_is_announced_and_nothing_moves_until_it_has_gone(r
     assert operator.outcomes() == [(1, "voltage stays on")]
 
 
+def test_a_welded_reed_is_found_before_any_shot(operator):
+    operator.circuit.change(welded_reeds=0b10)
+
+    assert "FAULT stray current" in operator.quick_test(500, [SOUND, SOUND])
+    assert operator.outcomes() == []
+
+
 @pytest.mark.parametrize(
     "defect",
     [

@@ -31,7 +31,9 @@ def test_an_empty_position_is_void_and_never_a_pass(operator):
     assert operator.outcomes() == [(1, "no contact")]
 
 
-@pytest.mark.parametrize(("do", "reason"), [("open the lid", "lid open"), ("press STOP", "stopped")])
+@pytest.mark.parametrize(
+    ("do", "reason"), [("open the lid", "lid open"), ("press STOP", "stopped")]
+)
 def test_an_interrupted_shot_is_void_and_ends_the_run(operator, do, reason):
     operator.quick_test(500, [SOUND, SOUND], at_position=1, do=do)
 

@@ -235,7 +235,9 @@ def test_a_fixture_that_is_not_empty_spoils_no_calibration(operator):
     assert operator.recorded("calibrate") == []
 
 
-def test_a_full_flash_refuses_a_holder_before_it_starts_but_still_takes_a_stamp(rig, operator, pairs):
+def test_a_full_flash_refuses_a_holder_before_it_starts_but_still_takes_a_stamp(
+    rig, operator, pairs
+):
     into_oven(operator)
     rig.flash.capacity_bytes = 20_000
     out_and_cool(rig, operator)

@@ -26,7 +26,9 @@ class Shots:
             bench.time.advance_to(bench.time.now_s + duration_s)
 
         sampler = board.Sampler(bench, spend, rate_hz, block=rate_hz // 1200)
-        parts = Board(board.Pins(bench, spend), sampler, None, board.Clock(bench, spend), None, None)
+        parts = Board(
+            board.Pins(bench, spend), sampler, None, board.Clock(bench, spend), None, None
+        )
         self.source = Source(parts, Controls(parts))
         bench.circuit.change(lid_closed=True, variac_volts=volts, hertz=hertz, **conditions)
         bench.buttons.add("start")
@@ -155,7 +157,7 @@ def test_only_the_right_wave_gives_a_pass(conditions, outcome):
         ({"mains": 1.04}, "wrong voltage"),
         ({"third_harmonic": 0.1}, "bad waveform"),
         ({"fixture_leak_ohms": 500_000}, "stray current"),
-        ({"welded_reeds": 1}, "stray current"),
+        ({"welded_reeds": 1}, "sensor fault"),
     ],
 )
 def test_only_sound_equipment_gives_a_failure(conditions, outcome):

@@ -36,11 +36,6 @@ TAIL_S = 0.15
 SAMPLES_PER_READ = 4
 CORNERS = {"nominal": NOMINAL, "soft": SOFT, "stiff": STIFF}
 
-misses_the_tail = pytest.mark.xfail(
-    reason="the firmware judges dead, and takes its zeros, while the cores' direct tail lasts",
-    strict=True,
-)
-
 
 @dataclass(frozen=True)
 class Setup:
@@ -198,7 +193,6 @@ def test_a_leak_of_5_milliamps_fails():
     assert not prover.proof(POSITION, EMPTY_FEMTOFARADS)
 
 
-@misses_the_tail
 @pytest.mark.parametrize("onset_s", [0.075, 0.0805], ids=["at a crest", "just after a zero"])
 def test_a_breakdown_at_full_voltage_fails(onset_s):
     prover, _ = armed(Setup(3600, "stiff", leak_ohms=10, leaks_after_s=onset_s))
@@ -206,9 +200,7 @@ def test_a_breakdown_at_full_voltage_fails(onset_s):
 
 
 @pytest.mark.parametrize(
-    "setup",
-    [pytest.param(Setup(300, "soft", hertz=60), marks=misses_the_tail), Setup(3600, "stiff")],
-    ids=["300 V", "3600 V"],
+    "setup", [Setup(300, "soft", hertz=60), Setup(3600, "stiff")], ids=["300 V", "3600 V"]
 )
 def test_the_self_check_passes_on_the_reference_loads(setup):
     check = SelfCheck()
@@ -217,7 +209,6 @@ def test_the_self_check_passes_on_the_reference_loads(setup):
     assert 0 < check.drop <= 0.10
 
 
-@misses_the_tail
 def test_no_reed_moves_until_the_slowest_tail_is_under_30_volts():
     prover, simulated = armed(Setup(1200, "soft"))
     SelfCheck().run(prover)

@@ -92,7 +92,9 @@ class Meter:
             self.sampler.stop()
         self.rest_codes = [(sums[channel] + total // 2) // total for channel in range(CHANNELS)]
         voltage, current = (
-            math.sqrt(max(4 * sums[CHANNELS + n] / total - (sums[n] / total - wiring.ADC_ZERO) ** 2, 0))
+            math.sqrt(
+                max(4 * sums[CHANNELS + n] / total - (sums[n] / total - wiring.ADC_ZERO) ** 2, 0)
+            )
             for n in (0, 1)
         )
         return voltage * self.volts_per_code, current * self.microamps_per_code

@@ -39,7 +39,7 @@ REMEDIES = {
     LATCH: "It fired with no current seen. Repeat; if it recurs, get service.",
     ESTOP: "Release the emergency stop once all is safe.",
     VOLTAGE_STAYS: "The solid-state relay may be shorted. Get service.",
-    SENSOR: "A measuring channel is dead. Get service.",
+    SENSOR: "A measuring channel is dead, or a reed is welded. Get service.",
     STRAY_CURRENT: "A reed is welded or the fixture leaks. Clean it or get service.",
     SELF_CHECK: "The 5 mA trip or the drop is wrong. Get service.",
     STORAGE: "A record could not be saved. Sync now.",

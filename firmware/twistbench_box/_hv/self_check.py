@@ -3,7 +3,7 @@
 from ..boards import wiring
 from . import reasons
 from .reasons import Abort
-from .shot import LIMIT_MICROAMPS, MOST_DROP, Prover
+from .shot import LIMIT_MICROAMPS, MOST_DROP, Prover, has_contact
 
 _MUST_HOLD_MICROAMPS = 4750
 _MUST_TRIP_MICROAMPS = 5150
@@ -16,8 +16,12 @@ class SelfCheck:
     def __init__(self) -> None:
         self.volts = self.held_microamps = self.tripped_microamps = self.drop = 0.0
 
-    def run(self, prover: Prover) -> None:
-        self.volts = prover.check_open_circuit().volts
+    def run(self, prover: Prover, empty_femtofarads: int | None = None) -> None:
+        unloaded = prover.check_open_circuit()
+        self.volts = unloaded.volts
+        # A welded reed shows as a specimen that is there with none selected.
+        if empty_femtofarads is not None and has_contact(unloaded, empty_femtofarads):
+            raise Abort(reasons.STRAY_CURRENT)
         try:
             self._check_loads(prover)
         except Abort as abort:

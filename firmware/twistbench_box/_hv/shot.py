@@ -20,7 +20,7 @@ CHECK_MS = wiring.SWITCH_ON_SETTLE_MS + 45
 _ONSET_LIMIT_MS = 50
 _MOST_OVERVOLTAGE = 1.05
 _STRAY_MICROAMPS = 500
-_CONTACT_FEMTOFARADS = (wiring.NEIGHBOUR_PICOFARADS + 5) * 1000
+_CONTACT_FEMTOFARADS = (wiring.NEIGHBOUR_PICOFARADS + 12) * 1000
 
 
 class Prover:
@@ -50,15 +50,16 @@ class Prover:
         self._judge_wave(reading)
         if abs(reading.hertz / self._meter.mains_hz - 1) > FREQUENCY_TOLERANCE:
             raise Abort(reasons.FREQUENCY)
-        if empty_femtofarads is not None and not _has_contact(reading, empty_femtofarads):
+        if empty_femtofarads is not None and not has_contact(reading, empty_femtofarads):
             raise Abort(reasons.NO_CONTACT)
         return True
 
     def check_open_circuit(self) -> Reading:
         """With nothing connected, the voltage has to be right and no current may flow."""
-        reading = self.try_load(0)
+        reason, reading = self._pulse(0, CHECK_MS)
         if reading.tripped or reading.mean_microamps > _STRAY_MICROAMPS:
             raise Abort(reasons.STRAY_CURRENT)
+        self._finish(reason)
         self._judge_wave(reading)
         self._open_volts = reading.volts
         return reading
@@ -137,7 +138,7 @@ def position_reeds(position: int) -> int:
     return 1 << (wiring.FIRST_POSITION_BIT + position - 1)
 
 
-def _has_contact(reading: Reading, empty_femtofarads: int) -> bool:
+def has_contact(reading: Reading, empty_femtofarads: int) -> bool:
     """An unconnected specimen would pass every shot; a connected one draws a little current."""
     own_femtofarads = reading.least_femtofarads - empty_femtofarads
     return reading.fine_clipped or own_femtofarads >= _CONTACT_FEMTOFARADS

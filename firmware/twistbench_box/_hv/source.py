@@ -21,6 +21,7 @@ TRIPPED = "tripped"
 _INTERRUPTS = controls.ESTOP | controls.LID | controls.STOP
 _FALL_LIMIT_MS = 2 * wiring.OFF_SETTLE_MS
 _DEAD_MICROAMPS = 4000
+_UNKNOWN = -1
 _REST_LIMIT_MS = 60
 _ZERO_LIMIT_CODES = 120
 _STALL_LIMIT_MS = 30
@@ -34,11 +35,12 @@ class Source:
         self._clock = board.clock
         self._controls = panel
         self._beat = 0
-        self._reeds = 0
+        self._reeds = _UNKNOWN
         self._started_ms = 0
         self.machine = states.Machine()
         self.meter = Meter(board.sampler)
         self.is_dead = False
+        self._has_fired = False
 
     def __enter__(self) -> None:
         pass
@@ -58,6 +60,7 @@ class Source:
         if active & _INTERRUPTS or not active & controls.START:
             raise Abort(_interruption(active))
         self.machine.step("START")
+        self._has_fired = False
         self._show_state()
         self._pins.write("contactor", 1)
         self._clock.sleep_ms(wiring.CONTACTOR_SETTLE_MS)
@@ -67,8 +70,7 @@ class Source:
         self._pins.write("low_range", self.meter.low_range)
 
     def connect(self, reeds: int) -> None:
-        self.await_dead()
-        self._move_reeds(reeds)
+        self._move_reeds(reeds, with_zeros=True)
 
     def gate_on(self) -> None:
         self._pins.write("trip_reset", 1)
@@ -78,6 +80,7 @@ class Source:
             raise Abort(_interruption(active))
         self.machine.step("gate on")
         self.is_dead = False
+        self._has_fired = True
         self.restart_meter()
         self._pins.write("gate", 1)
 
@@ -139,8 +142,7 @@ class Source:
         if self.machine.state == states.LIVE:
             self.machine.step("gate off")
         try:
-            self._confirm_dead(with_zeros=False)
-            self._move_reeds(0)
+            self._move_reeds(0, with_zeros=False)
             self.machine.step("open")
         except Abort as abort:
             self.machine.fault(abort.reason)
@@ -159,10 +161,22 @@ class Source:
         self._pins.write("gate", 0)
         self._pins.write("contactor", 0)
 
-    def _move_reeds(self, reeds: int) -> None:
+    def _move_reeds(self, reeds: int, with_zeros: bool) -> None:
+        self._confirm_dead(with_zeros)
+        if self._reeds:
+            # The cores keep a current going through a short, and opening it leaves a voltage.
+            self._switch_reeds(0)
+            self._confirm_dead(with_zeros)
+        if reeds:
+            self._switch_reeds(reeds)
+
+    def _switch_reeds(self, reeds: int) -> None:
         self._controls.connect(reeds)
+        # After a reset no zero is known to measure that voltage against, so it is waited out.
+        self._clock.sleep_ms(
+            wiring.OFF_SETTLE_MS if self._reeds == _UNKNOWN else wiring.REED_SETTLE_MS
+        )
         self._reeds = reeds
-        self._clock.sleep_ms(wiring.REED_SETTLE_MS)
 
     def _show_state(self) -> None:
         state = self.machine.state
@@ -208,14 +222,21 @@ class Source:
         # A broken-down specimen holds the voltage low even with the source on.
         if rest[0] >= DEAD_VOLTS or rest[1] >= _DEAD_MICROAMPS:
             return reasons.VOLTAGE_STAYS
-        return reasons.SENSOR if _is_off_zero(self.meter.rest_codes[0]) else ""
+        if _is_off_zero(self.meter.rest_codes[0]):
+            return reasons.SENSOR
+        # After a pulse the cores leave a tail of direct voltage.
+        tail_codes = self.meter.rest_codes[0] - self.meter.zeros[0] if self._has_fired else 0
+        tail_volts = abs(tail_codes) * self.meter.volts_per_code
+        return reasons.VOLTAGE_STAYS if rest[0] + tail_volts >= DEAD_VOLTS else ""
 
     def _take_zeros(self) -> bool:
-        """The relay's leakage into a load can swamp the fine channel, so that needs none."""
+        """Leakage and the tail flow through any load, so zeros mean something only with none."""
         _, coarse, fine = self.meter.rest_codes
-        if _is_off_zero(coarse) or (not self._reeds and _is_off_zero(fine)):
+        if self._reeds:
+            return True
+        if _is_off_zero(coarse) or (_is_off_zero(fine) and not self._has_fired):
             return False
-        if not self._reeds:
+        if not self._has_fired:
             self.meter.zeros = self.meter.rest_codes
         return True
 

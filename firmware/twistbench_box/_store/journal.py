@@ -4,7 +4,7 @@ Records go into segments of a bounded size, so that the old ones can be freed wh
 holds the state as of one record, so that a boot replays one segment and not a year.
 """
 
-from twistbench_core.protocol import seal, unseal
+from twistbench_core.protocol import seal, sound_text, unseal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,6 +30,8 @@ class NewerJournalError(Exception):
 class Journal:
     def __init__(self, flash: "Flash") -> None:
         self._flash = flash
+        # Where the last `read` stopped: after this record, with these lines of its segment left.
+        self._bookmark: tuple[int, Iterator[bytes]] | None = None
         names = [name[: -len(_SEGMENT)] for name in flash.names() if name.endswith(_SEGMENT)]
         self._segments = sorted(int(name) for name in names if name.isdigit())
         self.identity = self._read_identity()
@@ -49,6 +51,7 @@ class Journal:
         return self._size >= _SEGMENT_BYTES
 
     def begin_segment(self) -> None:
+        self._drop_bookmark()
         first = self.last + 1
         self._flash.replace(_name(first), (seal(_HEADER, first, [FORMAT, self.identity]),))
         if first not in self._segments:
@@ -57,6 +60,7 @@ class Journal:
 
     def append(self, origin: str, packed_event: "list[Any]", spare: bool = False) -> None:
         """A spare is a second copy, for a record that later ones cannot do without."""
+        self._drop_bookmark()
         body = [origin] + packed_event
         line = seal(_RECORD, self.last + 1, body)
         if spare:
@@ -69,17 +73,22 @@ class Journal:
         """Sound records as (number, origin, packed event). A damaged one leaves a gap."""
         found: list[tuple[int, str, list[Any]]] = []
         for first, following in zip(self._segments, self._segments[1:] + [self.last + 1]):
-            if following <= after + 1 or len(found) == most:
+            if following <= after + 1:
                 continue
-            # Always read to the end: MicroPython would not close the file of a dropped generator.
-            for line in self._flash.lines(_name(first)):
-                record = len(found) < most and _may_follow(line, after) and _unseal_record(line)
+            lines = self._lines_after(after, first)
+            for line in lines:
+                record = _may_follow(line, after) and _unseal_record(line)
                 if record and after < record[0] <= self.last:
                     after, body = record
                     found.append((after, body[0], body[1:]))
+                    if len(found) == most:
+                        self._bookmark = after, lines
+                        return found
+        self._drop_bookmark()
         return found
 
     def save_snapshot(self, parts: "Iterable[list[Any]]") -> None:
+        self._drop_bookmark()
         self._flash.replace(_SNAPSHOT, self._sealed(parts))
 
     def load_snapshot(self, restore: "Callable[[list[Any]], None]") -> int:
@@ -96,12 +105,27 @@ class Journal:
         """The host has these records on disk. They stay as a second copy while there is room."""
         if self._flash.free_bytes() >= _KEEP_FREE_BYTES:
             return
+        self._drop_bookmark()
         through = min(through, self._snapshot_number())
         while len(self._segments) > 1 and self._segments[1] <= through + 1:
             if self._flash.free_bytes() >= _KEEP_FREE_BYTES:
                 break
             self._flash.remove(_name(self._segments[0]))
             self._segments.pop(0)
+
+    def _lines_after(self, after: int, first: int) -> "Iterator[bytes]":
+        """A segment's lines; from the bookmark on, which spares a Pico reading it many times."""
+        if self._bookmark and self._bookmark[0] == after >= first:
+            lines, self._bookmark = self._bookmark[1], None
+            return lines
+        self._drop_bookmark()
+        return self._flash.lines(_name(first))
+
+    def _drop_bookmark(self) -> None:
+        bookmark, self._bookmark = self._bookmark, None
+        # Read to the end: MicroPython would not close the file of a dropped generator.
+        for _ in bookmark[1] if bookmark else ():
+            pass
 
     def _sealed(self, parts: "Iterable[list[Any]]") -> "Iterator[bytes]":
         for part in parts:
@@ -113,7 +137,7 @@ class Journal:
             return 0
         damaged, line = 0, b""
         for line in self._flash.lines(_SNAPSHOT):
-            damaged += not unseal(_STATE, line)
+            damaged += not sound_text(_STATE, line)
         end = unseal(_HEADER, line)
         sound = end and damaged == 1 and end[1] == [FORMAT, self.identity] and end[0] <= self.last
         return end[0] if end and sound else 0

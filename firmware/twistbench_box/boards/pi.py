@@ -1,6 +1,6 @@
 """The box on a Raspberry Pi, through Blinka and Adafruit's drivers.
 
-    python -m twistbench_box.boards.pi PORT FOLDER
+python -m twistbench_box.boards.pi PORT FOLDER
 """
 
 import os

@@ -83,7 +83,7 @@ class Sampler:
             cached_wave, first, cached = self._ahead
             if cached_wave is wave and first <= begin and (end - first) * CHANNELS <= len(cached):
                 return cached[(begin - first) * CHANNELS : (end - first) * CHANNELS]
-        ahead = _RENDER_AHEAD_S if wave.steady == 1 else 0.03
+        ahead = _RENDER_AHEAD_S if wave.is_live else 0.03
         count = end - begin + int(ahead * self.rate_hz)
         # One converter takes the channels in turn.
         turns = np.arange(begin * CHANNELS, (begin + count) * CHANNELS).reshape(count, CHANNELS)

@@ -13,6 +13,8 @@ from .timeline import Timeline
 from .wire import Pair
 
 _REED_S = 0.003
+_SHORT_SIEMENS = 1e-3
+_TAIL_SHARE = 0.5
 _CONTACTOR_PULL_IN_S = wiring.CONTACTOR_SETTLE_MS / 2000
 _CONTACTOR_RELEASE_S = wiring.CONTACTOR_RELEASE_MS / 1000
 _HEARTBEAT_S = wiring.HEARTBEAT_TIMEOUT_MS / 1000
@@ -62,7 +64,8 @@ class Circuit:
 
     @property
     def volts(self) -> float:
-        return self.waves[-1].rms_volts(self._time.now_s)
+        wave = self.waves[-1]
+        return math.hypot(abs(wave.volts), wave.tail_volts_at(self._time.now_s))
 
     def change(self, **conditions: Any) -> None:
         self.conditions = replace(self.conditions, **conditions)
@@ -154,22 +157,34 @@ class Circuit:
         source_ohms = wiring.SOURCE_OHMS + rise_ohms * setting + now.extra_source_ohms
         admittance = self._admittance()
         volts = now.variac_volts * now.mains / (1 + source_ohms * admittance)
-        leakage = wiring.OFF_LEAKAGE_PERCENT / 100 * self.contactors_closed
-        steady, tail = (1.0, 0.0) if is_live else (leakage, 0.0)
-        if not is_live and self.waves and abs(self.waves[-1].volts):
-            tail = max(self.waves[-1].rms_volts(time_s) / abs(self.waves[-1].volts) - steady, 0)
+        if not is_live:
+            volts *= wiring.OFF_LEAKAGE_PERCENT / 100 * self.contactors_closed
+        tail_volts, tail_amps = (0, 0) if is_live else self._tail(abs(admittance) > _SHORT_SIEMENS)
         return Wave(
             start_s=time_s,
             hertz=now.hertz,
             volts=volts,
             amps=volts * admittance,
-            steady=steady,
-            tail=tail,
+            is_live=is_live,
+            tail_volts=tail_volts,
+            tail_amps=tail_amps,
             third_harmonic=now.third_harmonic,
             low_range=bool(self.pins["low_range"]),
             gains=now.gains,
             stuck_codes=now.stuck_codes,
         )
+
+    def _tail(self, is_shorted: bool) -> tuple[float, float]:
+        """The cores' energy leaves as a current through a short, and otherwise as a voltage."""
+        if not self.waves:
+            return 0, 0
+        before = self.waves[-1]
+        if not before.is_live and not before.tail_amps:
+            return before.tail_volts_at(self._time.now_s), 0
+        setting = self.conditions.variac_volts * self.conditions.mains
+        if is_shorted:
+            return 0, wiring.SHORT_TAIL_MICROAMPS / 1e6 * setting / 3600
+        return _TAIL_SHARE * setting, 0
 
     def _log_pulse(self, is_live: bool) -> None:
         if is_live and self.live_since_s is None:

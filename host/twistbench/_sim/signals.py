@@ -17,23 +17,23 @@ _OFFSET_CODES = np.array([11.0, -7.0, 16.0])
 
 @dataclass(frozen=True)
 class Wave:
-    """Rms phasors against the mains. `tail` is the share of them that decays from `start_s`."""
+    """Rms phasors against the mains, and the direct tail that the cores leave at switch-off."""
 
     start_s: float
     hertz: float
     volts: complex
     amps: complex
-    steady: float
-    tail: float
+    is_live: bool
+    tail_volts: float
+    tail_amps: float
     third_harmonic: float
     low_range: bool
     # By channel; a stuck one gives its code whatever the input.
     gains: tuple[float, ...]
     stuck_codes: tuple[int | None, ...]
 
-    def rms_volts(self, time_s: float) -> float:
-        decay = math.exp((self.start_s - time_s) * 1000 / wiring.OFF_DECAY_MS)
-        return abs(self.volts) * (self.steady + self.tail * decay)
+    def tail_volts_at(self, time_s: float) -> float:
+        return self.tail_volts * math.exp((self.start_s - time_s) * 1000 / wiring.OFF_DECAY_MS)
 
 
 class Converter:
@@ -46,19 +46,23 @@ class Converter:
         volts_per_code = (
             wiring.LOW_RANGE_VOLTS_PER_CODE if wave.low_range else wiring.HIGH_RANGE_VOLTS_PER_CODE
         )
-        phasors = np.array(wave.gains) * (
-            wave.volts / volts_per_code,
-            wave.amps * 1e6 / wiring.MICROAMPS_PER_CODE,
-            wave.amps * 1e9 / wiring.FINE_NANOAMPS_PER_CODE,
+        codes_per_unit = np.array(wave.gains) / (
+            volts_per_code,
+            wiring.MICROAMPS_PER_CODE / 1e6,
+            wiring.FINE_NANOAMPS_PER_CODE / 1e9,
         )
+        phasors = np.array((wave.volts, wave.amps, wave.amps))
         angles = 2 * math.pi * (wave.hertz * times_s % 1) + np.angle(phasors)
         shape = np.sin(angles)
         if wave.third_harmonic:
             shape += wave.third_harmonic * np.sin(3 * angles)
             shape /= math.hypot(1, wave.third_harmonic)
-        decay = np.exp(np.minimum(wave.start_s - times_s, 0) * 1000 / wiring.OFF_DECAY_MS)
-        levels = math.sqrt(2) * np.abs(phasors) * (wave.steady + wave.tail * decay) * shape
-        levels += wiring.ADC_ZERO + _OFFSET_CODES
+        levels = math.sqrt(2) * np.abs(phasors) * shape
+        if not wave.is_live:
+            since_s = np.maximum(times_s[:, 0] - wave.start_s, 0)
+            levels[:, 0] += wave.tail_volts * np.exp(-since_s * 1000 / wiring.OFF_DECAY_MS)
+            levels[:, 1:] += wave.tail_amps
+        levels = levels * codes_per_unit + (wiring.ADC_ZERO + _OFFSET_CODES)
         levels += self._random.normal(0, _NOISE_CODES, times_s.shape)
         steps = np.clip(levels.round(), 0, wiring.ADC_CODES - 1).astype(int)
         codes: NDArray[np.uint16] = self._transfer[steps]
