@@ -5,7 +5,7 @@ import sys
 import micropython
 
 # One stray byte 0x03 on the port would otherwise end the program in the middle of a shot.
-micropython.kbd_intr(-1)
+micropython.kbd_intr(-1)  # type: ignore[attr-defined]
 
 with open("/firmware/current") as pointer:
     sys.path.insert(0, pointer.read())

@@ -1,7 +1,7 @@
 """A campaign's state: a pure function of its events, the same on the box and on the host."""
 
 from . import events, protocol
-from .endurance import Endurance
+from .endurance import FEWEST_TEMPERATURES, Endurance
 from .events import EventError
 from .holder import Holder
 from .lifetimes import Group
@@ -62,6 +62,11 @@ class Campaign:
 
     def endurance(self) -> Endurance:
         return Endurance(self.groups(), self.plan["group_time"])
+
+    def ti(self) -> float | None:
+        """Quick while it is too early for one: a group has no time until over half have failed."""
+        far_on = {h.temperature_c for h in self.holders if 2 * len(h.survivors()) < h.size}
+        return self.endurance().ti if len(far_on) >= FEWEST_TEMPERATURES else None
 
     def failure_hours(self) -> dict[str, float]:
         return {s.name: s.hours for h in self.holders for s in h.specimens() if s.failed}

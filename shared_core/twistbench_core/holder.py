@@ -71,8 +71,9 @@ class Holder:
 
     def untested(self) -> list[int]:
         """Survivors with no verdict in this cycle. Voids come last, so none blocks the rest."""
-        waiting = [p for p in self.survivors() if self._rounds[p - 1] <= self.cycle]
-        return sorted(waiting, key=lambda p: (self._outcome(p) == VOID, p))
+        waiting = [p for p in range(1, self.size + 1) if self._needs_shot(p)]
+        voids = [p for p in waiting if self._outcome(p) == VOID]
+        return [p for p in waiting if p not in voids] + voids
 
     def specimens(self) -> list[Specimen]:
         """Those that went into the oven, with their real hours."""
@@ -142,7 +143,7 @@ class Holder:
         _require(not self.in_oven and cycle == self.cycle, "the holder is at another step")
         # A specimen that fails its screening may be replaced by a new one.
         replaced = cycle == SCREENING_CYCLE and position in self.failed_in(cycle)
-        _require(replaced or position in self.untested(), "that position needs no shot")
+        _require(replaced or self._needs_shot(position), "that position needs no shot")
         if replaced:
             self._rounds[position - 1] = 0
         self._outcomes[position - 1] = _OUTCOMES.index(outcome)
@@ -184,6 +185,10 @@ class Holder:
     def _settle(self, position: int, outcome: str, cycle: int) -> None:
         self._outcomes[position - 1] = _OUTCOMES.index(outcome)
         self._rounds[position - 1] = cycle + 1
+
+    def _needs_shot(self, position: int) -> bool:
+        has_no_verdict = 1 <= position <= self.size and self._rounds[position - 1] <= self.cycle
+        return has_no_verdict and self._outcome(position) not in _GONE
 
     def _outcome(self, position: int) -> str | None:
         return _OUTCOMES[self._outcomes[position - 1]]

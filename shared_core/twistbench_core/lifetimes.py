@@ -64,7 +64,9 @@ class Group:
 
     def failures(self) -> list[Specimen]:
         """Earliest first."""
-        return sorted((s for s in self.specimens if s.failed), key=lambda s: s.hours)
+        # MicroPython would call a `key` twice for every comparison.
+        order = sorted((s.hours, n) for n, s in enumerate(self.specimens) if s.failed)
+        return [self.specimens[n] for _, n in order]
 
     def tested_count(self) -> int:
         return sum(not s.withdrawn for s in self.specimens)

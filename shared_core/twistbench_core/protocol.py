@@ -42,11 +42,18 @@ def seal(marker: bytes, number: int, body: "list[Any]") -> bytes:
     return text + b" " + checksum(text).encode() + b"\n"
 
 
-def unseal(marker: bytes, line: bytes) -> "tuple[int, list[Any]] | None":
-    """The number and body of a sound line; None for anything else."""
+def sound_text(marker: bytes, line: bytes) -> bytes:
+    """A line without its checksum, if that and the marker are right; otherwise nothing."""
     line = line.rstrip()
     text = line[: -_CRC_LENGTH - 1]
-    if not text.startswith(marker) or line[len(text) :] != b" " + checksum(text).encode():
+    is_sound = text.startswith(marker) and line[len(text) :] == b" " + checksum(text).encode()
+    return text if is_sound else b""
+
+
+def unseal(marker: bytes, line: bytes) -> "tuple[int, list[Any]] | None":
+    """The number and body of a sound line; None for anything else."""
+    text = sound_text(marker, line)
+    if not text:
         return None
     try:
         number, body = text[len(marker) :].decode().split(" ", 1)

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
 _UNFINISHED = "unfinished"
+_CHUNK_BYTES = 512
 
 
 class Folder:
@@ -23,7 +24,16 @@ class Folder:
 
     def lines(self, name: str) -> "Iterator[bytes]":
         with open(self._file(name), "rb") as file:
-            yield from file
+            # MicroPython's own `readline` fetches one byte at a time.
+            text = b""
+            while chunk := file.read(_CHUNK_BYTES):
+                text, start = text + chunk, 0
+                while end := text.find(b"\n", start) + 1:
+                    yield text[start:end]
+                    start = end
+                text = text[start:]
+            if text:
+                yield text
 
     def append(self, name: str, data: bytes) -> None:
         self._write(name, "ab", (data,))
