@@ -1,6 +1,5 @@
 """A simulated box for the web page. It has no clock of its own: time passes while it is used."""
 
-import math
 import threading
 import time
 from collections.abc import Iterator
@@ -24,6 +23,10 @@ _SEED = 1
 _HIGHEST_VARIAC_VOLTS = 3800
 _LONGEST_STEP_S = 0.5
 _RUN_SPEED = 4
+# Of real time. In an oven that is too cool, the specimens would never fail.
+_LONGEST_WORK_S = 60
+# Long enough for the box to start, or to sound a fault and show it.
+_SETTLING_S = 2
 
 
 @dataclass(frozen=True)
@@ -97,12 +100,12 @@ class LiveBox:
             else:
                 (self._rig.cut_power if self._powered else self._rig.power_on)()
                 self._powered = not self._powered
-            self._rig.wait(1)
+            self._rig.wait(_SETTLING_S)
 
     def set_variac(self, volts: float) -> None:
         with self._lock:
             self._bench.circuit.change(variac_volts=min(volts, _HIGHEST_VARIAC_VOLTS))
-            self._rig.wait(1)
+            self._rig.wait(_SETTLING_S)
 
     def wait_for_next_job(self) -> None:
         with self._idle_technician() as technician:
@@ -113,11 +116,12 @@ class LiveBox:
             self._rig.skip(seconds_to_wait(technician.next_job()))
             technician.do_next_job()
 
-    def work(self, days: float = math.inf) -> None:
+    def work(self, days: float) -> None:
         """Do every job for this long, or until every holder is done."""
         with self._idle_technician() as technician:
             end_s = self._bench.time.now_s + days * 86400
-            while (left_s := end_s - self._bench.time.now_s) > 0:
+            deadline_s = time.monotonic() + _LONGEST_WORK_S
+            while (left_s := end_s - self._bench.time.now_s) > 0 and time.monotonic() < deadline_s:
                 if seconds_to_wait(technician.next_job()) > left_s:
                     self._rig.skip(left_s)
                 elif not technician.do_next_job():

@@ -6,14 +6,25 @@ from dataclasses import dataclass
 
 import jinja2
 from flask import Blueprint, Flask, render_template
-from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+from werkzeug.exceptions import HTTPException
 
 from .. import __version__
 from .._errors import InputError, StationError
 from .._tables.limits import MEGABYTE, MOST_FILE_BYTES
 from . import guards, password, text
-from .routes import DEMO_ROUTES, LAB_ROUTES, Route
+from .routes import DEMO_ROUTES, REAL_ROUTES, SHARED_ROUTES, Route
 from .site import DEMO, EXTENSION, Site, in_demo, place
+
+_ADVICE = {
+    413: (
+        f"That is too much to send: a file takes {MOST_FILE_BYTES // MEGABYTE} MB at most. "
+        "Go back, and save the table alone in a new file."
+    ),
+    500: (
+        "This is a fault in twistbench, and the terminal that runs the page has the details to "
+        "report. A change is saved whole or not at all: look before you send it again."
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -39,21 +50,22 @@ def create_app(site: Site, network: Network | None = None) -> Flask:
         "lstrip_blocks": True,
     }
     app.jinja_env.filters.update(text.FILTERS)
+    app.jinja_env.tests["overdue"] = text.is_overdue
     app.jinja_env.globals.update(in_demo=in_demo, place=place, version=__version__)
 
     guards.install(app, network.names if network else None)
     if network:
         password.require(app, network.password)
-    app.register_blueprint(_blueprint("lab", LAB_ROUTES))
-    app.register_blueprint(_blueprint(DEMO, LAB_ROUTES + DEMO_ROUTES), url_prefix=f"/{DEMO}")
+    app.register_blueprint(_blueprint("lab", REAL_ROUTES))
+    app.register_blueprint(_blueprint(DEMO, DEMO_ROUTES), url_prefix=f"/{DEMO}")
     for kind in (HTTPException, InputError, StationError):
         app.register_error_handler(kind, _explain)
     return app
 
 
-def _blueprint(name: str, routes: list[Route]) -> Blueprint:
+def _blueprint(name: str, own_routes: list[Route]) -> Blueprint:
     blueprint = Blueprint(name, __name__)
-    for rule, view, methods in routes:
+    for rule, view, methods in SHARED_ROUTES + own_routes:
         blueprint.add_url_rule(rule, view_func=view, methods=methods)
     return blueprint
 
@@ -65,9 +77,5 @@ def _explain(error: Exception) -> tuple[str, int]:
         heading, message, status = "That cannot be done", str(error), 422
     else:
         heading, message, status = "The lab cannot be used", str(error), 503
-    if isinstance(error, RequestEntityTooLarge):
-        message = (
-            f"That is too much to send: a file takes {MOST_FILE_BYTES // MEGABYTE} MB at most. "
-            "Go back, and save the table alone in a new file."
-        )
-    return render_template("error.html", heading=heading, message=message), status
+    page = render_template("error.html", heading=heading, message=_ADVICE.get(status, message))
+    return page, status

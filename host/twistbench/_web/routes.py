@@ -26,13 +26,11 @@ _FORM = ["GET", "POST"]
 _CAMPAIGN = "/campaigns/<campaign_id>"
 _REPORT = "report.<any(pdf, xlsx, html, svg):suffix>"
 
-LAB_ROUTES: list[Route] = [
+SHARED_ROUTES: list[Route] = [
     ("/", today.today, _PAGE),
     ("/calendar.ics", today.calendar, _PAGE),
     ("/plan", plan.plan, _FORM),
     ("/sync", sync.sync, _FORM),
-    ("/analyze", analyze.analyze, _FORM),
-    (f"/analyze/{_REPORT}", analyze.file_report, _PAGE),
     (_CAMPAIGN, campaign.campaign, _PAGE),
     (f"{_CAMPAIGN}/{_REPORT}", campaign.report, _PAGE),
     (f"{_CAMPAIGN}/export", campaign.export, _PAGE),
@@ -43,5 +41,9 @@ LAB_ROUTES: list[Route] = [
     (f"{_CAMPAIGN}/audit", audit.audit, _FORM),
     (f"{_CAMPAIGN}/labels", printing.labels, _PAGE),
     (f"{_CAMPAIGN}/sheet", printing.sheet, _PAGE),
+]
+REAL_ROUTES: list[Route] = [
+    ("/analyze", analyze.analyze, _FORM),
+    (f"/analyze/{_REPORT}", analyze.file_report, _PAGE),
 ]
 DEMO_ROUTES: list[Route] = [("/panel", panel.panel, _FORM)]

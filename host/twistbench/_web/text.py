@@ -3,14 +3,26 @@
 import re
 from datetime import UTC, datetime
 
+from flask import request, url_for
 from markupsafe import Markup
+
+from twistbench_core.agenda import UNLOAD, Task
 
 from .._lab.status import action
 from .._lab.times import local_time
 from .._plan import describe_specimen
 
 _UNITS_S = (("d", 86400), ("h", 3600), ("min", 60))
-_COMMAND = re.compile(r"`(twistbench [^`]+)`")
+_GRACE_S = 3600
+_COMMAND = re.compile(r"`twistbench ([^`]+)`")
+# The page that does the same as a command.
+_CAMPAIGN_PAGES = {
+    "add-group": ".schedule",
+    "close": ".schedule",
+    "correct": ".audit",
+    "oven-log": ".ovens",
+    "set-cycle": ".schedule",
+}
 
 
 def time(utc: int) -> Markup:
@@ -36,13 +48,26 @@ def duration(seconds: float) -> str:
     return " ".join(parts[:2]).strip() or "under 1 min"
 
 
-def with_code(message: str) -> Markup:
-    """Set the commands that a message quotes as code. All else is escaped."""
+def is_overdue(task: Task, now_utc: int) -> bool:
+    """Only a holder in an oven can be: outside, it does not age."""
+    return task.step == UNLOAD and now_utc - task.utc >= _GRACE_S
+
+
+def with_commands(message: str) -> Markup:
+    """Set the commands that a message quotes as code, or as links. All else is escaped."""
     pieces = _COMMAND.split(message)
     return Markup().join(
-        Markup("<code>{}</code>").format(piece) if index % 2 else piece
-        for index, piece in enumerate(pieces)
+        _command(piece) if index % 2 else piece for index, piece in enumerate(pieces)
     )
+
+
+def _command(command: str) -> Markup:
+    code = Markup("<code>twistbench {}</code>").format(command)
+    campaign_id = (request.view_args or {}).get("campaign_id")
+    page = _CAMPAIGN_PAGES.get(command.partition(" ")[0])
+    if not (page and campaign_id):
+        return code
+    return Markup('<a href="{}">{}</a>').format(url_for(page, campaign_id=campaign_id), code)
 
 
 FILTERS = {
@@ -51,6 +76,6 @@ FILTERS = {
     "duration": duration,
     "specimen": describe_specimen,
     "time": time,
-    "with_code": with_code,
+    "with_commands": with_commands,
     "zone": zone,
 }

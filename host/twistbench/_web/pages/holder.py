@@ -3,7 +3,7 @@
 from flask import abort, render_template
 from flask.typing import ResponseReturnValue
 
-from twistbench_core.agenda import SCREEN, Task
+from twistbench_core.agenda import LOAD, UNLOAD, Task
 from twistbench_core.events import SCREENING_CYCLE
 from twistbench_core.holder import Holder
 
@@ -13,6 +13,8 @@ from .. import grid
 from ..campaigns import done, open_campaign, signature, signature_fields
 from ..forms import TIME_HINT, Field, Form
 
+_STAMPS = {LOAD: "in", UNLOAD: "out"}
+
 
 def holder(campaign_id: str, letter: str) -> ResponseReturnValue:
     with open_campaign(campaign_id) as (lab, history, now_utc):
@@ -20,7 +22,9 @@ def holder(campaign_id: str, letter: str) -> ResponseReturnValue:
         found = holders.get(letter) or abort(404, "The campaign has no such holder.")
         task = Task(history.campaign, found, now_utc)
         steps = _next_steps(found, bool(history.campaign.plan["screening_volts"]))
-        form = Form([*_step_fields(task, steps), *signature_fields(needs_reason=False)])
+        # Its time is filled in, so that Enter alone stamps it. A box makes its own stamps.
+        due = "" if history.journal else _STAMPS.get(task.step, "")
+        form = Form([*_step_fields(task, due), *signature_fields(needs_reason=False)])
         if form.is_sent:
             with form.attempt():
                 with form.blaming("failed"):
@@ -63,9 +67,7 @@ def _next_steps(found: Holder, is_screened: bool) -> list[str]:
     return ["failed"] * bool(awaits_results) + ["in"] * bool(found.survivors())
 
 
-def _step_fields(task: Task, steps: list[str]) -> list[Field]:
-    """The time of a step that is due is filled in, so that Enter alone stamps it."""
-    due = steps[0] if steps and task.is_due and task.step != SCREEN else None
+def _step_fields(task: Task, due: str) -> list[Field]:
     test = "proof" if task.holder.cycle else "screening"
     return [
         Field("out", "Out of the oven", hint=TIME_HINT, default="now" * (due == "out")),

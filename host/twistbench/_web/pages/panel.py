@@ -9,16 +9,18 @@ from flask.typing import ResponseReturnValue
 from ..._analysis import Material
 from ..._lab import history, schedule
 from ..._link.sync import sync
-from ..._plan import make_plan
+from ..._plan import PlanRequest, make_plan
 from ..._sim import demo
 from ..._sim.live import BUTTONS, SWITCHES, LiveBox
 from ..forms import Field, Form
 from ..site import opened_lab, site
 
-_SAMPLE_NAME = "Polyester 155"
 _SAMPLE_MATERIAL = Material(enamel="Simulated polyester", grade="2", conductor="Copper")
-# Three groups have their time by then, so there is a line, and the coolest is still ageing.
-_SAMPLE_DAYS = 112
+# A name, a plan, and the days of work after it. The first has a line by then; the second is new.
+_SAMPLES = (
+    ("Polyester 155", demo.REQUEST, 103),
+    ("Fine wire", PlanRequest(diameter_mm=0.5, build_mm=0.045, thermal_class=155), 2),
+)
 _SPANS_DAYS = {"week": 7, "month": 30, "all": math.inf}
 _FIELDS = [Field("variac", "Variac", "numeric", "V")]
 
@@ -58,11 +60,13 @@ def _operate(box: LiveBox, control: str, form: Form) -> None:
 
 
 def _play_sample(box: LiveBox) -> ResponseReturnValue:
-    with opened_lab(create=True) as lab:
-        if not history.find_name(lab, _SAMPLE_NAME):
-            plan = make_plan(demo.REQUEST)
-            schedule.save_campaign(lab, _SAMPLE_NAME, plan, _SAMPLE_MATERIAL, box.now_utc())
-    _work(box, _SAMPLE_DAYS)
+    for name, wanted, days in _SAMPLES:
+        with opened_lab(create=True) as lab:
+            if not history.find_name(lab, name):
+                plan = make_plan(wanted)
+                schedule.save_campaign(lab, name, plan, _SAMPLE_MATERIAL, box.now_utc())
+        _work(box, days)
+    box.wait_for_next_job()
     return redirect(url_for(".today"), 303)
 
 

@@ -12,6 +12,7 @@ from ..._lab.status import Status, lab_status
 from ..._lab.summary import summaries
 from ..downloads import download
 from ..site import opened_lab, place
+from ..text import is_overdue
 
 
 def today() -> str:
@@ -24,6 +25,7 @@ def today() -> str:
         "today.html",
         wall_utc=wall_utc,
         tasks=[task for task, _ in jobs],
+        overdue=sum(is_overdue(task, each.summary.now_utc(wall_utc)) for task, each in jobs),
         ovens=_by_oven(jobs),
         statuses=statuses,
         closed=closed,

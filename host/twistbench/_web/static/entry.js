@@ -1,5 +1,8 @@
 // Buttons that fill the entry form's fields in, for a tablet. Typing works as well.
 
+// Typing then replaces the time that was filled in.
+document.querySelector("input[autofocus]")?.select();
+
 for (const shortcuts of document.querySelectorAll("[data-fills]")) {
   const input = document.getElementById(shortcuts.dataset.fills);
   const buttons = [...shortcuts.querySelectorAll("button")];

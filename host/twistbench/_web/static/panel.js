@@ -47,7 +47,8 @@ document.querySelector(".panel").addEventListener("keydown", (event) => {
 });
 
 async function poll() {
-  if (!document.hidden) await exchange();
+  const isLeaving = document.querySelector("form[aria-busy=true]");
+  if (!document.hidden && !isLeaving) await exchange();
   setTimeout(poll, POLL_MS);
 }
 poll();
