@@ -22,6 +22,7 @@ _MODULES = (
     "records",
     "serve",
     "simulate",
+    "validate",
     "transfer",
 )
 

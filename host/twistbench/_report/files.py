@@ -12,7 +12,8 @@ from twistbench._relative import Relative
 from .content import build_document, build_plot
 from .document import Document
 
-SUFFIXES = (".pdf", ".html", ".xlsx", ".png", ".svg")
+REPORT_SUFFIXES = (".pdf", ".html", ".xlsx")
+SUFFIXES = (*REPORT_SUFFIXES, ".png", ".svg")
 
 
 def check_report_path(path: Path) -> None:
@@ -31,7 +32,10 @@ def check_report_path(path: Path) -> None:
 
 def write_report(result: Analysis | Relative, path: Path) -> None:
     check_report_path(path)
-    document = build_document(result, issued=datetime.now().astimezone().date())
+    write_document(build_document(result, issued=datetime.now().astimezone().date()), path)
+
+
+def write_document(document: Document, path: Path) -> None:
     content = _render(document, path.suffix.lower())
     try:
         _replace(Path(os.path.realpath(path)), content)
