@@ -4,6 +4,7 @@ from twistbench_core import VERSION, events, protocol
 from twistbench_core.campaign import Campaign
 from twistbench_core.events import EventError
 
+from . import _heap
 from ._hv.reasons import Abort
 from ._hv.source import Source
 from ._store.records import Records
@@ -110,6 +111,7 @@ class Link:
             raise EventError(protocol.MOVED)
         if not events.is_origin(origin):
             raise ValueError
+        _heap.collect()
         self._records.accept(origin, events.unpack(packed))
 
     def _clock(self, utc: int) -> None:

@@ -3,6 +3,7 @@
 from twistbench_core.agenda import Task, agenda
 
 from ._controls import Controls
+from ._heap import CollectingLate
 from ._hv.calibration import Calibration
 from ._hv.source import Source
 from ._link import Link
@@ -72,7 +73,8 @@ class Station:
                 break
 
     def _idle(self) -> bool:
-        self._serve_link()
+        with CollectingLate():
+            self._serve_link()
         if self.link.maintenance_requested:
             raise MaintenanceRequested
         if self.controls.ms_since(self._looked_ms) < _LOOK_EVERY_MS:
@@ -80,7 +82,7 @@ class Station:
         self._looked_ms = self._clock.ticks_ms()
         changed = self._refresh_tasks()
         waits_over = sum(task.is_due and task.utc > 0 for task in self._tasks)
-        if waits_over > self._waits_over:
-            self.console.beep(2)
+        # Until the next look, so that no press is missed while it sounds.
+        self.controls.signal(wiring.BUZZER_BIT, waits_over > self._waits_over)
         self._waits_over = waits_over
         return changed or not self.source.is_dead

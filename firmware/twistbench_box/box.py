@@ -1,7 +1,6 @@
 """The firmware's main loop."""
 
-import gc
-
+from . import _heap
 from ._hv import reasons, states
 from ._hv.reasons import Abort
 from ._panel.home import home_menu, show_fault, show_what_was_interrupted
@@ -15,7 +14,7 @@ def run(board: Board) -> None:
     """Run the box. Returns only when the host asks for maintenance, and always switches off."""
     try:
         _switch_off(board)
-        _keep_heap_whole()
+        _heap.keep_whole()
         _serve(Station(board))
     except MaintenanceRequested:
         _say(board, "Maintenance", "High voltage is off")
@@ -47,13 +46,6 @@ def _serve(station: Station) -> None:
 def _switch_off(board: Board) -> None:
     board.pins.write("gate", 0)
     board.pins.write("contactor", 0)
-
-
-def _keep_heap_whole() -> None:
-    """MicroPython's heap never compacts. Collecting early keeps lasting objects at its bottom."""
-    if hasattr(gc, "threshold") and hasattr(gc, "mem_free"):
-        gc.collect()
-        gc.threshold(gc.mem_free() // 6)
 
 
 def _say(board: Board, *lines: str) -> None:

@@ -31,7 +31,11 @@ class Task:
 def agenda(campaigns: list[Campaign], now_utc: int) -> list[Task]:
     """One task for each holder, the most urgent first."""
     tasks = [Task(c, holder, now_utc) for c in campaigns for holder in c.holders]
-    return sorted(tasks, key=lambda t: (_URGENCY[t.step], t.utc, t.campaign.label, t.holder.index))
+    # MicroPython would call a `key` twice for every comparison.
+    order = sorted(
+        (_URGENCY[t.step], t.utc, t.campaign.label, t.holder.index, n) for n, t in enumerate(tasks)
+    )
+    return [tasks[rank[-1]] for rank in order]
 
 
 def _next_step(campaign: Campaign, holder: Holder, now_utc: int) -> tuple[str, int]:
@@ -47,6 +51,8 @@ def _next_step(campaign: Campaign, holder: Holder, now_utc: int) -> tuple[str, i
     if holder.untested():
         cool_utc = holder.stamps[-1] + campaign.plan["cooling_minutes"] * 60
         return (PROOF if now_utc >= cool_utc else COOLING), cool_utc
+    if not holder.survivors():
+        return DONE, 0
     # Clause 8: a group may stop once its time is known.
     known = campaign.group(holder.temperature_c).hours(campaign.plan["group_time"])
-    return (DONE if known or not holder.survivors() else LOAD), 0
+    return (DONE if known else LOAD), 0

@@ -2,8 +2,8 @@
 
 A frame is one line of ASCII: a marker, a number, a JSON list and a CRC-32 of all that.
 
-    >7 ["pull",120] 42d1c0f5
-    <7 ["ok",[]] 9b1e02aa
+    >7 ["pull",120] 74e59409
+    <7 ["ok",[120,[]]] 659dd4c9
 
 The markers differ, so a reply that the host's terminal driver echoes is never a request.
 """
@@ -46,7 +46,7 @@ def sound_text(marker: bytes, line: bytes) -> bytes:
     """A line without its checksum, if that and the marker are right; otherwise nothing."""
     line = line.rstrip()
     text = line[: -_CRC_LENGTH - 1]
-    is_sound = text.startswith(marker) and line[len(text) :] == b" " + checksum(text).encode()
+    is_sound = text.startswith(marker) and line.endswith(b" %08x" % crc32(text))
     return text if is_sound else b""
 
 

@@ -7,7 +7,9 @@ a header, then one row of sums for each frame. A frame is half a mains cycle lon
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
+    from typing import TypeVar
 
+    _Function = TypeVar("_Function")
     ptr16 = array[int]
     ptr32 = array[int]
 
@@ -15,6 +17,9 @@ if TYPE_CHECKING:
 
     class micropython:  # noqa: N801
         viper = staticmethod
+
+        @staticmethod
+        def native(function: _Function) -> _Function: ...
 
 else:
     try:
@@ -25,7 +30,8 @@ else:
     # Blinka has a `micropython` module too, whose `viper` refuses to work.
     if not hasattr(micropython, "mem_info"):
         const = ptr16 = ptr32 = int
-        micropython = type("micropython", (), {"viper": staticmethod(lambda function: function)})
+        _unchanged = staticmethod(lambda function: function)
+        micropython = type("micropython", (), {"viper": _unchanged, "native": _unchanged})
 
 # Set before a pulse.
 FRAME_SAMPLES = const(0)

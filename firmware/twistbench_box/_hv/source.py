@@ -12,6 +12,7 @@ from .._controls import Controls
 from ..boards import Board, wiring
 from . import kernel, reasons, states
 from .calibration import Calibration
+from .kernel import micropython
 from .meter import Meter
 from .reasons import Abort
 
@@ -34,6 +35,7 @@ class Source:
         self._pins = board.pins
         self._clock = board.clock
         self._controls = panel
+        self._read_samples = board.sampler.read
         self._beat = 0
         self._reeds = _UNKNOWN
         self._started_ms = 0
@@ -95,12 +97,14 @@ class Source:
         self._beat ^= 1
         self._pins.write("heartbeat", self._beat)
 
+    @micropython.native
     def watch(self, until_sample: int, least_sum: int = 0, most_sum: int = _NO_LIMIT) -> str:
         """Measure up to a sample and return "", or drop the gate early and say why.
 
-        Each frame's voltage has to stay within the two sums. Nothing here allocates.
+        Each frame's voltage has to stay within the two sums. Nothing here allocates: as bytecode,
+        a function this large would take its frame from the heap.
         """
-        read, scan = self.meter.sampler.read, kernel.scan
+        read, scan = self._read_samples, kernel.scan
         state, squares, codes = self.meter.state, self.meter.squares, self.meter.codes
         samples_slot, frames_slot, tripped = kernel.SAMPLES, kernel.FRAMES, kernel.TRIPPED
         judged = state[frames_slot]
@@ -183,6 +187,7 @@ class Source:
         self._controls.signal(wiring.GREEN_BIT, state == states.IDLE and self.is_dead)
         self._controls.signal(wiring.AMBER_BIT, state != states.IDLE)
 
+    @micropython.native
     def _do_chores(self, first_frame: int, least_sum: int, most_sum: int) -> str:
         active = self._controls.poll()
         if active & (_INTERRUPTS | controls.TRIP):

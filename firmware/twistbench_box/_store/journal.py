@@ -72,9 +72,10 @@ class Journal:
     def read(self, after: int, most: int) -> "list[tuple[int, str, list[Any]]]":
         """Sound records as (number, origin, packed event). A damaged one leaves a gap."""
         found: list[tuple[int, str, list[Any]]] = []
-        for first, following in zip(self._segments, self._segments[1:] + [self.last + 1]):
-            if following <= after + 1:
-                continue
+        start = len(self._segments) - 1
+        while start and self._segments[start] > after + 1:
+            start -= 1
+        for first in self._segments[start:] if after < self.last else ():
             lines = self._lines_after(after, first)
             for line in lines:
                 record = _may_follow(line, after) and _unseal_record(line)

@@ -16,14 +16,18 @@ class Port:
         self._on_read = on_read
         poller = select.poll()
         poller.register(sys.stdin, select.POLLIN)
-        self._poll = poller.poll
+        self._ready = poller.ipoll  # type: ignore[attr-defined]
+        self._read_into = sys.stdin.buffer.readinto  # type: ignore[union-attr]
+        self._byte, self._bytes = bytearray(1), bytearray(_MOST_BYTES)
 
     def read(self) -> bytes:
         self._on_read()
-        data = b""
-        while len(data) < _MOST_BYTES and self._poll(0):
-            data += sys.stdin.buffer.read(1)
-        return data
+        count = 0
+        while count < _MOST_BYTES and any(self._ready(0)):
+            self._read_into(self._byte)
+            self._bytes[count] = self._byte[0]
+            count += 1
+        return bytes(self._bytes[:count]) if count else b""
 
     def write(self, data: bytes) -> None:
         sys.stdout.buffer.write(data)

@@ -1,0 +1,39 @@
+"""MicroPython's heap never compacts, so it matters where lasting objects land.
+
+On CPython none of this does anything.
+"""
+
+import gc
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_collector: "Any" = gc if hasattr(gc, "mem_free") else None
+_NEVER = -1
+
+
+def keep_whole() -> None:
+    """Collecting early keeps lasting objects at the bottom."""
+    if _collector:
+        _collector.collect()
+        _collector.threshold(_collector.mem_free() // 6)
+
+
+def collect() -> None:
+    """What is made next lands at the bottom."""
+    if _collector:
+        _collector.collect()
+
+
+class CollectingLate:
+    """For work that keeps nothing: early collections would take half of its time."""
+
+    def __enter__(self) -> None:
+        if _collector:
+            self._threshold = _collector.threshold()
+            _collector.threshold(_NEVER)
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        if _collector:
+            _collector.threshold(self._threshold)
