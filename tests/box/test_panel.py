@@ -60,7 +60,9 @@ def test_a_hot_holder_cannot_be_proofed(rig, operator, pairs):
     operator.stamp("Out of oven")
 
     operator.expect("Cooling, 30m left")
-    assert "Proof" not in rig.bench.display.text
+    operator.press("ok")
+    operator.expect("Proof at 20 to 30°C")
+    operator.press("ok")
     rig.skip(HOUR / 2)
     assert rig.bench.display.selected == "Proof"
 

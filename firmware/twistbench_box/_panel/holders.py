@@ -41,7 +41,9 @@ def holders_menu(station: Station) -> "Menu | None":
     choices = [(task_line(task, now), opener(task)) for task in station.tasks()]
     return (
         "Holders",
-        [] if choices else ["No campaign yet.", "Plan one on the PC", "and sync."],
+        [spread("Holder", "Next")]
+        if choices
+        else ["No campaign yet.", "Plan one on the PC", "and sync."],
         choices,
     )
 
@@ -92,6 +94,9 @@ class _HolderScreen:
             only_voids = len(holder.voids()) == len(holder.untested())
             label = "Screen" if step == agenda.SCREEN else "Proof"
             choices.append(("Repeat void" if only_voids else label, self._proof))
+        elif step == agenda.COOLING:
+            # The first choice is the one that a stray OK takes, so it must not be the undo.
+            choices.append(("Proof when cool", self._explain_cooling))
         elif holder.in_oven:
             choices.append(("Out of oven", self._stamp_out))
         elif step in (agenda.LOAD, agenda.DONE) and holder.survivors():
@@ -108,6 +113,9 @@ class _HolderScreen:
 
     def _proof(self) -> None:
         self._run(self._holder.untested(), "Put the holder in the fixture.")
+
+    def _explain_cooling(self) -> None:
+        self._station.console.tell(self._title, ["Proof at 20 to 30°C. It beeps when time is up."])
 
     def _screen_replacements(self) -> None:
         positions = self._holder.failed_in(SCREENING_CYCLE)

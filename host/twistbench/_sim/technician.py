@@ -70,9 +70,10 @@ class Technician:
     def choose(self, label: str) -> None:
         for _ in range(_LONGEST_MENU):
             if self._display.selected.startswith(label):
-                return self.press("ok")
+                self.press("ok")
+                return
             self.press("down")
-        return self.expect(f"a choice {label}", 0)
+        self.expect(f"a choice {label}", 0)
 
     def go_home(self) -> None:
         self.settle()
@@ -83,9 +84,13 @@ class Technician:
         self.expect("the first screen", 0)
 
     def open_holder(self, name: str) -> None:
-        self.go_home()
-        self.choose("Holders")
-        self.choose(name)
+        while True:
+            self.go_home()
+            self.choose("Holders")
+            # The list sorts itself anew when a wait ends, which may be under the finger.
+            self.choose(name)
+            if self._display.lines[0].startswith(name[0]):
+                return
 
     def stamp(self, action: str) -> None:
         self.choose(action)
