@@ -1,5 +1,6 @@
 """The Pi's board through Adafruit's real drivers, over mocked GPIO, SPI and I2C."""
 
+import importlib
 import math
 import os
 import sys
@@ -22,6 +23,13 @@ _I2C_BYTE_S = 9 / 400_000
 _STALL_S = 0.004
 _TABLE_STEP_S = 20e-6
 _TABLE_STEPS = 1000
+
+
+def import_pi():
+    """The drivers import Blinka, which has to be told not to look for a board."""
+    generic = {"BLINKA_FORCEBOARD": "GENERIC_LINUX_PC", "BLINKA_FORCECHIP": "GENERIC_X86"}
+    with mock.patch.dict(os.environ, generic):
+        return importlib.import_module("twistbench_box.boards.pi")
 
 
 class Line:
@@ -128,10 +136,7 @@ class BlinkaRig(Rig):
                 DigitalInOut=lambda number: Line(self, number), Pull=SimpleNamespace(UP="up")
             ),
         }
-        with mock.patch.dict(
-            os.environ, BLINKA_FORCEBOARD="GENERIC_LINUX_PC", BLINKA_FORCECHIP="GENERIC_X86"
-        ):
-            from twistbench_box.boards import pi
+        pi = import_pi()
         clock = SimpleNamespace(monotonic_ns=self._read_clock, sleep=self.spend, gmtime=time.gmtime)
         with mock.patch.object(pi, "time", clock):
             with mock.patch.dict(sys.modules, hardware):

@@ -1,0 +1,65 @@
+import re
+import subprocess
+import sys
+
+import pytest
+from rich.console import Console
+
+from twistbench._sim.bench import Bench
+from twistbench._sim.panel import Panel
+from twistbench._sim.rig import Rig
+from twistbench._sim.wire import Wire
+
+PLAN = ("plan", "--diameter=1", "--build=0.065", "--class=155", "--save=PE")
+
+
+def test_the_demo_finds_the_ti_that_its_wire_was_given(result_of, tmp_path):
+    result = result_of("demo", "--seed=5")
+
+    assert result["ti"] == pytest.approx(result["true_ti"], abs=2)
+    assert (result["conforms"], result["simulated"]) == (True, True)
+    assert not (tmp_path / "real-lab").exists()
+    assert (tmp_path / "twistbench-demo/report.pdf").read_bytes().startswith(b"%PDF")
+    assert result_of("analyze", "demo", "--lab=twistbench-demo")["ti"] == result["ti"]
+    events = result_of("log", "demo", "--lab=twistbench-demo")["events"]
+    assert [e["reason"] for e in events if e.get("outcome") == "void"] == ["lid open", "power cut"]
+
+
+def test_the_demo_never_writes_into_a_real_lab(result_of, refusal_of, tmp_path):
+    result_of(*PLAN)
+    before = (tmp_path / "real-lab/lab.sqlite").read_bytes()
+
+    assert "not the demo's" in refusal_of("demo", "--lab=real-lab")
+    assert (tmp_path / "real-lab/lab.sqlite").read_bytes() == before
+
+
+def test_the_simulated_box_can_be_synced_through_its_port(result_of):
+    command = [sys.executable, "-m", "twistbench", "sim", "--port=0"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as sim:
+        try:
+            url = re.search(r"socket://\S+", sim.stdout.readline())[0]
+            result_of(*PLAN)
+            first, second = (result_of("sync", "--port", url) for _ in range(2))
+            sim.communicate("q", timeout=30)
+        finally:
+            sim.kill()
+
+    assert (first["sent"], second["sent"], second["agreed"]) == (5, 0, ["PE"])
+    assert sim.returncode == 0
+
+
+def test_a_quick_test_by_keys_alone():
+    with Rig(Bench(1_750_000_000)) as rig:
+        panel = Panel(rig, Wire(157, seed=1), "socket://127.0.0.1:1")
+        rig.wait(1)
+        for key in "down", "down", "enter", "enter", "enter", "l", "s", *"]]]]]", "?":
+            panel.press(key)
+        rig.wait(0.6)
+        terminal = Console(width=80, record=True)
+        terminal.print(panel)
+        panel.press("s")
+        rig.wait(4)
+
+    shown = terminal.export_text()
+    assert all(text in shown for text in ("Good: press START", "● RED", "Variac 500 V"))
+    assert len([pulse for pulse in rig.bench.circuit.pulses if pulse[2] == 1]) == 1
