@@ -48,7 +48,7 @@ def status(name: str | None, lab_folder: Path, as_json: bool) -> None:
         output.print_json({"campaigns": [s.as_json() for s in statuses], "closed": closed})
         return
     if len(statuses) > _MOST_IN_FULL:
-        _print_overview(statuses)
+        _print_overview(statuses, now_utc)
     else:
         for each in statuses:
             _print_status(each)
@@ -142,11 +142,11 @@ def _print_change(
         output.print_findings(findings)
 
 
-def _print_overview(statuses: list[Status]) -> None:
+def _print_overview(statuses: list[Status], now_utc: int) -> None:
     """The most pressing first."""
 
     def first_due_utc(each: Status) -> float:
-        times = (task.utc for task in each.tasks if task.step != agenda.DONE)
+        times = (task.utc or now_utc for task in each.tasks if task.step != agenda.DONE)
         return min(times, default=math.inf)
 
     output.print_table(

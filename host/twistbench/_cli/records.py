@@ -84,17 +84,12 @@ def stamp(
     as_json: bool,
 ) -> None:
     """Move an oven stamp, or supply a forgotten one."""
-    times = [(which, utc) for which, utc in (("in", in_utc), ("out", out_utc)) if utc is not None]
-    if not times:
+    if in_utc is None and out_utc is None:
         raise click.UsageError("Give --in, --out or both.")
     with open_lab(lab_folder) as lab:
-        with lab.transaction():
-            done = [
-                corrections.correct_stamp(lab, name, holder, cycle, *time, signature(who, why))
-                + "."
-                for time in times
-            ]
-        _print_done(lab, name, done, as_json)
+        signed = signature(who, why)
+        done = corrections.correct_cycle(lab, name, holder, cycle, in_utc, out_utc, signed)
+        _print_done(lab, name, [line + "." for line in done], as_json)
 
 
 @correct.command()

@@ -47,31 +47,47 @@ def box_states(lab: Database) -> list[Box]:
 
 
 def note_sync(
-    lab: Database, hello: dict[str, Any], port: str, utc: int, findings: list[Finding]
+    lab: Database,
+    hello: dict[str, Any],
+    port: str,
+    utc: int,
+    findings: list[Finding],
+    disputed: list[str],
 ) -> None:
     facts = {
         "utc": utc,
         "port": port,
         "firmware": hello["firmware"],
         "campaigns": hello["campaigns"],
+        "disputed": disputed,
         "findings": findings_as_json(findings),
     }
     lab.query("UPDATE journals SET last_sync = ? WHERE id = ?", json.dumps(facts), hello["journal"])
 
 
-def check_box_clock(lab: Database, journal: str | None, campaign: Campaign) -> list[Finding]:
-    """Oven hours are in doubt for as long as the box's clock is. A simulated one is wound on."""
-    if journal is None or journals.is_simulated(journal):
+def disagreement(subject: str) -> Finding:
+    message = (
+        f"The box and the lab disagree on {subject}. Neither was overwritten. Compare "
+        "`twistbench status` with the box's Holders screen before the next proof."
+    )
+    return breach("disagreement", message)
+
+
+def check_last_sync(lab: Database, journal: str | None, campaign: Campaign) -> list[Finding]:
+    """A result is in doubt for as long as its box has another time or another history."""
+    rows = lab.query("SELECT last_sync FROM journals WHERE id = ? AND last_sync NOT NULL", journal)
+    if journal is None or not rows:
         return []
-    rows = lab.query("SELECT last_sync FROM journals WHERE id = ?", journal)
-    facts = json.loads(rows[0][0] or "{}") if rows else {}
-    if campaign.id not in facts.get("campaigns", []):
-        return []
-    return [
-        breach(CLOCKS_DIFFER, "The oven hours are in doubt. " + finding["message"])
-        for finding in facts["findings"]
-        if finding["code"] == CLOCKS_DIFFER
-    ]
+    facts = json.loads(rows[0][0])
+    found = [disagreement("this campaign")] if campaign.id in facts["disputed"] else []
+    # A simulated box is wound forward on purpose.
+    if campaign.id in facts["campaigns"] and not journals.is_simulated(journal):
+        found += [
+            breach(CLOCKS_DIFFER, "The oven hours are in doubt. " + finding["message"])
+            for finding in facts["findings"]
+            if finding["code"] == CLOCKS_DIFFER
+        ]
+    return found
 
 
 def _box(lab: Database, journal: str, pulled: int, last_sync: str | None) -> Box:

@@ -42,7 +42,7 @@ def _check_records(history: History) -> list[Finding]:
         message = (
             f"Records {first} to {last} of box {journal} are damaged or went to another PC, and "
             "may belong to this campaign. Compare its cycles with the bench's own notes, and "
-            "enter by hand what is missing."
+            "supply what is missing with `twistbench enter` or `twistbench correct stamp`."
         )
         findings.append(note("records-missing", message))
     return findings

@@ -27,6 +27,25 @@ def correct_stamp(
         return _correct(lab, loaded.campaign, "restamp", signature, fields)
 
 
+def correct_cycle(
+    lab: Database,
+    name: str,
+    holder: str,
+    cycle: int,
+    in_utc: int | None,
+    out_utc: int | None,
+    signature: Signature,
+) -> list[str]:
+    """Correct either or both stamps of a cycle, in an order that keeps `in` before `out`."""
+    times = [(stamp, utc) for stamp, utc in (("in", in_utc), ("out", out_utc)) if utc is not None]
+    with lab.transaction():
+        stamps = editing.find_holder(history.load(lab, name).campaign, holder).stamps
+        out = stamp_index(cycle, "out")
+        if in_utc is not None and 0 < out < len(stamps) and in_utc >= stamps[out]:
+            times.reverse()
+        return [correct_stamp(lab, name, holder, cycle, *time, signature) for time in times]
+
+
 def withdraw_specimen(
     lab: Database, name: str, specimen: str, signature: Signature, after_cycle: int | None = None
 ) -> str:

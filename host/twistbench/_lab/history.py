@@ -194,25 +194,28 @@ def _apply_all(campaign: Campaign, entries: list[Entry], with_gaps: set[str]) ->
 
     A lost record would stop all that follows it, so what the lab has entered in its place moves up.
     """
-    unsent = [entry for entry in entries if not entry.journals]
-    for entry in (entry for entry in entries if entry.journals):
-        if not _apply(campaign, entry) and entry.journals[0] in with_gaps:
-            for stand_in in [each for each in unsent if _may_stand_in(each, entry)]:
-                if _apply(campaign, stand_in):
-                    stand_in.stands_in_on = entry.journals[0]
-                    unsent.remove(stand_in)
-                    yield stand_in
-                    if _apply(campaign, entry):
-                        break
-        yield entry
-    for entry in unsent:
-        _apply(campaign, entry)
+    spares = [entry for entry in entries if entry.by_hand or entry.event["kind"] == "restamp"]
+    placed = set()
+    for entry in entries:
+        if entry.id in placed:
+            continue
+        placed.add(entry.id)
+        if not _apply(campaign, entry) and entry.journals and entry.journals[0] in with_gaps:
+            for spare in _stand_ins(campaign, entry, [s for s in spares if s.id not in placed]):
+                placed.add(spare.id)
+                yield spare
         yield entry
 
 
-def _may_stand_in(unsent: Entry, stopped: Entry) -> bool:
-    same_holder = unsent.event.get("holder") == stopped.event.get("holder")
-    return same_holder and unsent.by_hand
+def _stand_ins(campaign: Campaign, stopped: Entry, spares: list[Entry]) -> Iterator[Entry]:
+    """Apply those that fit, until the stopped event does."""
+    for spare in spares:
+        if spare.event["holder"] == stopped.event.get("holder") and _apply(campaign, spare):
+            # The box would refuse a second verdict, but it has to learn of another time.
+            spare.stands_in_on = stopped.journals[0] if spare.by_hand else None
+            yield spare
+            if _apply(campaign, stopped):
+                return
 
 
 def _apply(campaign: Campaign, entry: Entry) -> bool:

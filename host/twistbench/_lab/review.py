@@ -9,7 +9,7 @@ from twistbench_core.events import SCREENING_CYCLE, VOID
 from .._analysis import Analysis
 from .._plan import describe_specimen
 from .audit import audit_rows
-from .boxes import check_box_clock
+from .boxes import check_last_sync
 from .conduct import check_conduct
 from .database import Database
 from .history import History
@@ -29,7 +29,7 @@ def analyse_campaign(
         group.measured_c = next(means, None)
     result = Endurance(groups, group_time or campaign.plan["group_time"], hours)
     findings = validity.check_result(result) + check_conduct(history)
-    findings += check_box_clock(lab, history.journal, campaign)
+    findings += check_last_sync(lab, history.journal, campaign)
     findings += [finding for oven in ovens for finding in oven.findings()]
     logs = [
         (

@@ -8,7 +8,7 @@ from twistbench_core.agenda import Task
 from twistbench_core.findings import Finding, conforms, note
 
 from .._analysis import findings_as_json
-from .boxes import check_box_clock
+from .boxes import check_last_sync
 from .database import Database
 from .due_dates import advise_start
 from .history import History
@@ -81,7 +81,7 @@ def _status(lab: Database, summary: Summary, wall_utc: int) -> Status:
     # While groups are ageing, the rules that only their end can meet are no news.
     if any(task.step != agenda.DONE for task in tasks):
         findings = [finding for finding in findings if finding.code in _EARLY_WARNINGS]
-    findings += summary.findings + check_box_clock(lab, summary.journal, campaign)
+    findings += summary.findings + check_last_sync(lab, summary.journal, campaign)
     findings += _check_weekends(tasks, now_utc)
     by_letter = sorted(tasks, key=lambda task: task.holder.index)
     return Status(summary, by_letter, result.ti, findings, _next_action(summary, tasks, findings))

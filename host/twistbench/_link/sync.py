@@ -27,7 +27,8 @@ Progress = Callable[[str, int, int], None]
 
 _TI_AGREEMENT = 0.01
 _MOST_RESTARTS = 20
-_TIMED_KINDS = ("in", "out", "restamp")
+# Setting the clock would shift these stamps, and would no longer reach a closed campaign.
+_NEED_A_RIGHT_CLOCK = ("in", "out", "restamp", "close")
 
 
 @dataclass(frozen=True)
@@ -77,10 +78,11 @@ class _Sync:
         self._journal: str = self._hello["journal"]
         self._result = SyncResult(self._journal, self._hello["firmware"])
         self._clock_is_doubtful = False
+        self._disputed: list[str] = []
 
     def run(self, clock: Callable[[], int]) -> SyncResult:
-        self._check_journal()
         known_gaps = journals.gaps(self._lab, self._journal)
+        self._check_journal()
         self._pull()
         self._set_clock(clock)
         self._pull()
@@ -93,7 +95,8 @@ class _Sync:
         through = journals.releasable_through(self._lab, self._journal, self._hello["campaigns"])
         self._box.ask("release", self._journal, through)
         self._report_trouble(known_gaps)
-        boxes.note_sync(self._lab, self._hello, self._box.name, clock(), self._result.findings)
+        findings = self._result.findings
+        boxes.note_sync(self._lab, self._hello, self._box.name, clock(), findings, self._disputed)
         return self._result
 
     @property
@@ -159,10 +162,11 @@ class _Sync:
 
     def _offer(self, each: History, entries: list[Entry]) -> str:
         """Returns why they did not all arrive, or nothing."""
+        kinds = {entry.event["kind"] for entry in entries}
         if each.campaign.closed and each.journal != self._journal:
             entries = entries[-1:]  # The `close` is all that a former box needs.
-        elif self._clock_is_doubtful and any(e.event["kind"] in _TIMED_KINDS for e in entries):
-            return "its oven times wait until the clocks agree"
+        elif self._clock_is_doubtful and kinds.intersection(_NEED_A_RIGHT_CLOCK):
+            return "its changes wait until the clocks agree"
         else:
             # First, so that a sync that is broken off cannot leave it free for a second box.
             self._assign(each, self._journal)
@@ -205,11 +209,8 @@ class _Sync:
         if same_ti and theirs.get("checksum") == campaign.checksum():
             self._result.agreed.append(each.name)
         else:
-            message = (
-                f"The box and the lab disagree on '{each.name}'. Neither was overwritten. Compare "
-                "`twistbench status` with the box's Holders screen before the next proof."
-            )
-            self._result.findings.append(breach("disagreement", message))
+            self._disputed.append(campaign.id)
+            self._result.findings.append(boxes.disagreement(f"'{each.name}'"))
 
     def _report_trouble(self, known_gaps: list[tuple[int, int]]) -> None:
         findings = self._result.findings

@@ -27,6 +27,7 @@ _NUMBER_LIKE = re.compile(
     r"[>+-]?\d+([.,'’ \xa0\u202f]\d{3})*([.,]\d+)?([eE][+-]?\d+)?( ?[^\d,;|]{1,6})?"
 )
 _WORD_WITH_UNIT = re.compile(r'"[^"]*"|[^ \n]+(?: [(\[][^\s)\]]*[)\]])?')
+_TIME_THEN_SEPARATOR = re.compile(r"\d:\d\d[\t;,][ +-]*\d+[.,\t;\n]")
 _RULE_OR_FENCE = re.compile(r"[-=_:+ ]{3,}|```\w*")
 
 
@@ -57,7 +58,11 @@ def _fitness(sample: str, separator: str) -> tuple[float, bool]:
     """The right separator frees the most numbers. Spaces free some in any text, so count less."""
     rows = [row for row in _split(sample, separator) if len(row) > 1]
     numbers = sum(bool(_NUMBER_LIKE.fullmatch(cell.strip())) for row in rows for cell in row)
-    return numbers * (1 if separator.strip(" ") else _WEIGHT_OF_SPACES), bool(rows)
+    if separator.strip(" "):
+        return numbers, bool(rows)
+    # The spaces in "3 March 2026 08:15;170" are the date's.
+    is_log = 2 * len(_TIME_THEN_SEPARATOR.findall(sample)) > len(rows)
+    return 0 if is_log else numbers * _WEIGHT_OF_SPACES, bool(rows)
 
 
 def _rows(text: str, separator: str, name: str) -> list[list[Value]]:

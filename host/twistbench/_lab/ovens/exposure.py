@@ -84,10 +84,8 @@ class Exposure:
 
 def measure(temperature_c: int, holders: list[Holder], logs: list[Samples]) -> Exposure:
     """Readings are joined by straight lines, except across a gap."""
-    times, celsius = _merge(logs)
-    usual_step_s = max(float(np.median(np.diff(log.utc))) for log in logs)
-    longest_step_s = max(_SHORTEST_GAP_S, _STEPS_TO_A_GAP * usual_step_s)
-    breaks = np.flatnonzero(np.diff(times) > longest_step_s)
+    times, celsius, longest_step_s = _merge(logs)
+    breaks = np.flatnonzero(np.diff(times) > np.maximum(longest_step_s[1:], longest_step_s[:-1]))
     starts, ends = times[np.r_[0, breaks + 1]], times[np.r_[breaks, -1]]
     stays = _stays(holders, int(times[-1]))
     degree_seconds = logged_s = 0.0
@@ -114,12 +112,19 @@ def measure(temperature_c: int, holders: list[Holder], logs: list[Samples]) -> E
     )
 
 
-def _merge(logs: list[Samples]) -> tuple[_Floats, _Floats]:
-    """Where two logs have a reading for the same second, the later import counts."""
-    times = np.concatenate([np.array(log.utc, float) for log in reversed(logs)])
-    centi_c = np.concatenate([np.array(log.centi_c, float) for log in reversed(logs)])
-    times, firsts = np.unique(times, return_index=True)
-    return times, centi_c[firsts] / 100
+def _merge(logs: list[Samples]) -> tuple[_Floats, _Floats, _Floats]:
+    """Each reading's time and °C, and the longest step that is no gap in its log.
+
+    Where two logs have a reading for the same second, the later import counts.
+    """
+    columns = []
+    for log in reversed(logs):
+        times = np.array(log.utc, float)
+        longest_step_s = max(_SHORTEST_GAP_S, _STEPS_TO_A_GAP * float(np.median(np.diff(times))))
+        columns.append([times, np.array(log.centi_c) / 100, np.full_like(times, longest_step_s)])
+    table = np.hstack(columns)
+    times, celsius, longest_steps_s = table[:, np.unique(table[0], return_index=True)[1]].copy()
+    return times, celsius, longest_steps_s
 
 
 def _stays(holders: list[Holder], log_end_utc: int) -> list[Span]:

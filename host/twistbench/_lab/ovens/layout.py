@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ..._tables.grid import Cell, Grid, Value, as_text, column_letters, quote
 from ..._tables.limits import MOST_TITLE_ROWS
@@ -12,6 +13,7 @@ from .timestamps import Stamp, is_date, is_time_of_day, split_count, split_stamp
 
 _TIME_HEADING = re.compile(r"time|date|stamp|zeit|datum|fecha|hora|heure|epoch|unix|utc|时间|日時")
 _SAMPLED_ROWS = 500
+_SUMMARY_ROWS = 20
 
 
 @dataclass(frozen=True)
@@ -70,17 +72,30 @@ def cell_value(row: list[Value], column: int) -> Value:
 def find_layout(grid: Grid) -> Layout | None:
     """The readings begin at the first two rows in a row that have a time and a number."""
     filled = [n for n, row in enumerate(grid.rows[: 2 * MOST_TITLE_ROWS]) if any(row)]
-    for at, first in enumerate(filled[:-1]):
-        row, following = grid.rows[first], grid.rows[filled[at + 1]]
-        above = [grid.rows[n] for n in filled[:at]]
-        clock = _clock(row, _headings(above))
-        if clock and clock.stamp(following) and _number_columns(row, clock):
-            # Rows may have a time but no reading yet.
-            headings = _headings([each for each in above if not clock.stamp(each)])
-            if clock.time_column and grid.separator == " " and len(headings) < len(row):
-                headings.insert(clock.column, "")  # One heading stands over date and time.
-            return Layout(grid, first, headings, clock)
+    rows = [grid.rows[n] for n in filled]
+    for at, row in enumerate(rows[:-1]):
+        clock = _clock(row, _headings(rows[:at]))
+        if not clock or not clock.stamp(rows[at + 1]) or not _number_columns(row, clock):
+            continue
+        if _has_new_header(rows[at : at + _SUMMARY_ROWS], rows[:at]):
+            continue  # These rows only sum the log up.
+        # Rows may have a time but no reading yet.
+        headings = _headings([each for each in rows[:at] if not clock.stamp(each)])
+        if clock.time_column and grid.separator == " " and len(headings) < len(row):
+            headings.insert(clock.column, "")  # One heading stands over date and time.
+        return Layout(grid, filled[at], headings, clock)
     return None
+
+
+def _has_new_header(rows: list[list[Value]], above: list[list[Value]]) -> bool:
+    def is_header(row: list[Value]) -> bool:
+        words = [as_text(value) for value in row if value != ""]
+        return len(words) > 1 and not any(is_number(w) or split_stamp(w) for w in words)
+
+    return any(
+        is_header(row) and row not in above and _clock(following, row)
+        for row, following in pairwise(rows)
+    )
 
 
 def _clock(row: list[Value], headings: list[Value]) -> Clock | None:

@@ -87,7 +87,7 @@ class _Channel:
         self.sample = sample
         numbers = NumberColumn(sample, usual_largest=2 * HOTTEST_C)
         self.mark = options.file.decimal or decimal_mark([numbers], layout.grid.separator) or POINT
-        self.unit = _unit(options.unit or "", self.mark, sample[0])
+        self.unit = _unit(options.unit or "", self.mark, layout, sample[0])
 
     def centi_c(self, cell: Cell) -> int | None:
         if not is_number(cell.value):
@@ -138,14 +138,16 @@ def _plain(heading: str) -> str:
     return heading.partition("(")[0].casefold().replace("_", " ")
 
 
-def _unit(asked: str, mark: str, cell: Cell) -> Unit:
+def _unit(asked: str, mark: str, layout: Layout, cell: Cell) -> Unit:
     number = parse_number(cell.value, mark)
+    beside = layout.cell(cell.row - 1, cell.column + 1)
     scale = re.search(r"[°º] ?([CF])\b", cell.heading)
     # In a heading, "type K" is the thermocouple.
     heading = re.sub(r"\b(type?|tc) k\b", "", words_of(cell.heading))
     return (
         exact_unit(asked.lower(), TEMPERATURE_UNITS)
         or exact_unit(words_of(number.suffix) if number else "", TEMPERATURE_UNITS)
+        or exact_unit(words_of(beside.text), TEMPERATURE_UNITS)
         or exact_unit(scale[1].lower() if scale else "", TEMPERATURE_UNITS)
         or unit_among(heading, TEMPERATURE_UNITS)
         or CELSIUS

@@ -1,0 +1,87 @@
+"""Finding and opening the port, and the commands that use it."""
+
+import socket
+import threading
+import time
+from types import SimpleNamespace
+
+import pytest
+from serial.tools import list_ports
+
+from tests.host.lab.campaigns import plan
+from tests.host.link.bare_box import BareBox
+from twistbench._errors import InputError, StationError
+from twistbench._link.ports import find_port
+
+PICO, PI, MODEM = (0x2E8A, 0x0005), (0x0525, 0xA4A7), (0x12D1, 0x1001)
+
+
+@pytest.fixture
+def plug_in(monkeypatch):
+    def plug(*identities):
+        ports = [
+            SimpleNamespace(vid=vid, pid=pid, device=f"COM{n}", serial_number=f"S{n}")
+            for n, (vid, pid) in enumerate(identities, 1)
+        ]
+        monkeypatch.setattr(list_ports, "comports", lambda: ports)
+
+    return plug
+
+
+@pytest.fixture
+def serve():
+    """Puts a box on a loopback port for one connection, which ends after `most` reads."""
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+
+        def answer(box, most):
+            with listener.accept()[0] as host:
+                while (most := most - 1) >= 0 and (data := host.recv(4096)):
+                    box.send(data)
+                    host.sendall(box.receive(0))
+
+        def start(box, most=1000):
+            threading.Thread(target=answer, args=(box, most), daemon=True).start()
+            return f"socket://127.0.0.1:{listener.getsockname()[1]}"
+
+        yield start
+
+
+@pytest.mark.parametrize("box", [PICO, PI])
+def test_a_box_is_found_among_other_ports_by_its_usb_identity(plug_in, box):
+    plug_in(MODEM, (None, None), box)
+    assert find_port() == "COM3"
+
+
+def test_no_box_and_several_boxes_each_say_what_to_do(plug_in):
+    plug_in(MODEM)
+    with pytest.raises(StationError, match="No box is plugged in"):
+        find_port()
+    plug_in(PICO, PI)
+    with pytest.raises(InputError, match=r"COM1 \(serial S1\), COM2 \(serial S2\).*--port"):
+        find_port()
+
+
+@pytest.mark.parametrize(
+    ("port", "status", "words"),
+    [("no-such-port", 1, "cannot be opened"), ("pigeon://loft", 2, "is not a port")],
+)
+def test_a_wrong_port_is_a_message_and_makes_no_lab(run, tmp_path, port, status, words):
+    assert words in run("sync", "--port", port, status=status)
+    assert not (tmp_path / "lab").exists()
+
+
+def test_the_commands_sync_stop_and_show_a_box(run, lab, serve):
+    box = BareBox(int(time.time()))
+    plan(lab)
+    result = run("sync", "--port", serve(box), "--json")
+    assert (result["sent"], result["agreed"], result["findings"]) == (4, ["wire"], [])
+    assert run("stop", "--port", serve(box), "--json") == {"stopped": True}
+    assert run("boxes", "--json")["boxes"][0]["id"] == box.records.journal.identity
+    assert "Campaigns   wire" in run("boxes")
+
+
+def test_unplugging_is_a_message_and_the_next_sync_finishes(run, lab, serve):
+    box = BareBox(int(time.time()))
+    plan(lab)
+    assert "Nothing is lost" in run("sync", "--port", serve(box, most=6), status=1)
+    assert "Same results  wire" in run("sync", "--port", serve(box))
