@@ -77,7 +77,8 @@ def _commands(group: click.Group = cli, parent: click.Context | None = None) -> 
             yield from _commands(command, context)
         else:
             text = re.sub(r"\n +(-h, )?--help .*", "", command.get_help(context))
-            yield f"### {context.command_path.removeprefix('twistbench ')}\n\n```text\n{text}\n```\n"
+            heading = context.command_path.removeprefix("twistbench ")
+            yield f"### {heading}\n\n```text\n{text}\n```\n"
 
 
 def _save_screens(name: str, screens: list[list[bytes]]) -> None:

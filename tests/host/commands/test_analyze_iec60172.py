@@ -40,7 +40,8 @@ def test_proof_cycles_by_both_group_times(
 
 
 def test_proof_intervals_are_dated_to_their_middle(result_of, tmp_path):
-    rows = "temperature_c,specimen,last_pass_hours,fail_hours\n200,1,500,600\n200,2,600,750\n200,3,750,\n"
+    rows = "temperature_c,specimen,last_pass_hours,fail_hours\n"
+    rows += "200,1,500,600\n200,2,600,750\n200,3,750,\n"
 
     assert result_of("analyze", table(tmp_path, rows))["groups"][0]["hours"] == 675
 
