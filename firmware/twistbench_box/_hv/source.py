@@ -35,7 +35,6 @@ class Source:
         self._pins = board.pins
         self._clock = board.clock
         self._controls = panel
-        self._read_samples = board.sampler.read
         self._beat = 0
         self._reeds = _UNKNOWN
         self._started_ms = 0
@@ -104,14 +103,14 @@ class Source:
         Each frame's voltage has to stay within the two sums. Nothing here allocates: as bytecode,
         a function this large would take its frame from the heap.
         """
-        read, scan = self._read_samples, kernel.scan
+        sampler, scan = self.meter.sampler, kernel.scan
         state, squares, codes = self.meter.state, self.meter.squares, self.meter.codes
         samples_slot, frames_slot, tripped = kernel.SAMPLES, kernel.FRAMES, kernel.TRIPPED
         judged = state[frames_slot]
         idle_reads = 0
         reason = ""
         while not reason and state[samples_slot] < until_sample:
-            count = read(codes)
+            count = sampler.read(codes)
             if count < 0:
                 reason = reasons.LOST_SAMPLES
                 break
