@@ -6,6 +6,7 @@ second wording here: the option is shown as the field's label, and the field is 
 
 import math
 import re
+import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -59,6 +60,9 @@ class Form:
         except (InputError, StationError) as error:
             self.status = 422 if isinstance(error, InputError) else 409
             self.error = _OPTION.sub(self._as_label, str(error))
+        except sqlite3.OperationalError as error:
+            self.status = 503
+            self.error = f"Nothing was saved: {error}. Put that right, and send the form again."
 
     @contextmanager
     def blaming(self, name: str) -> Iterator[None]:

@@ -1,4 +1,8 @@
+import re
 import socket
+import subprocess
+import sys
+import time
 from types import SimpleNamespace
 
 import pytest
@@ -38,6 +42,19 @@ def test_real_ports_are_offered_to_the_real_lab_alone(visit, tmp_path, clock, us
     assert "Box COM9 The box on USB COM7: Pico Several" in visitor.open("/sync").text
     assert "Box The simulated box Several" in visitor.open("/demo/sync").text
     site.discard_demo()
+
+
+def test_the_port_that_serve_was_given_is_synced_with(visit, tmp_path):
+    command = [sys.executable, "-m", "twistbench", "sim", "--port", "0"]
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as box:
+        try:
+            port = re.search(r"socket://\S+", box.stdout.readline().decode())[0]
+            visitor = visit(Site(RealLab(tmp_path, lambda: int(time.time()), port)))
+            visitor.plan("Wired", **SMALL)
+            assert "2 sent" in visitor.send("/sync", port=port).text
+        finally:
+            box.kill()
+    assert re.search("Simulated No fault Last synced .* Campaigns Wired", visitor.open("/").text)
 
 
 def test_a_missing_box_is_explained(visitor):

@@ -236,9 +236,9 @@ def test_every_page_fits_a_tablet_and_names_its_controls(page, visitor, ageing):
         expect(page.get_by_role("heading", level=1)).to_have_count(1)
 
 
-@pytest.mark.parametrize("paper", ["A4", "Letter"])
-def test_the_bench_sheet_prints_one_landscape_page_a_holder(page, ageing, tmp_path, paper):
+def test_the_bench_sheet_prints_one_landscape_page_a_holder(page, ageing, tmp_path):
     page.goto(f"{ageing}/sheet")
-    page.pdf(path=tmp_path / "sheet.pdf", format=paper, landscape=True)
+    page.pdf(path=tmp_path / "sheet.pdf", prefer_css_page_size=True)
     sheets = PdfReader(tmp_path / "sheet.pdf").pages
     assert [re.search(r"Holder (\w)", each.extract_text())[1] for each in sheets] == list("ABCD")
+    assert sheets[0].mediabox.width > sheets[0].mediabox.height

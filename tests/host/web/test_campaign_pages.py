@@ -1,10 +1,11 @@
 import io
 import re
+import sqlite3
 
 import pytest
 
 from twistbench._lab import history
-from twistbench._lab.database import open_lab
+from twistbench._lab.database import Database, open_lab
 from twistbench._lab.times import local_time
 from twistbench._lab.transfer.export import import_campaign
 from twistbench._web import chart
@@ -41,6 +42,21 @@ def test_a_refused_entry_changes_nothing_and_keeps_what_was_typed(visitor, agein
     assert "awaits no result at 3" in page.error
     assert 'value="3 5"' in page.html
     assert len(stored()[0].campaign.holders[3].stamps) == 3
+
+
+def test_a_full_disk_keeps_what_was_typed(visitor, ageing, monkeypatch):
+    def fail(*arguments):
+        raise sqlite3.OperationalError("database or disk is full")
+
+    monkeypatch.setattr(Database, "insert_event", fail)
+    page = visitor.enter(ageing, "A", failed="4 9")
+    assert "disk is full" in page.error
+    assert 'value="4 9"' in page.html
+
+
+def test_a_specimen_that_fails_its_screening_can_be_replaced(visitor, ageing):
+    assert "Replacements that failed" in visitor.enter(ageing, "A", failed="4").text
+    assert marks(visitor.enter(ageing, "A", failed="none"), "A4") == ["passed by hand", "waiting"]
 
 
 def test_a_form_that_is_sent_twice_counts_once(visitor, ageing, clock):

@@ -24,7 +24,7 @@ def holder(campaign_id: str, letter: str) -> ResponseReturnValue:
         steps = _next_steps(found, bool(history.campaign.plan["screening_volts"]))
         # Its time is filled in, so that Enter alone stamps it. A box makes its own stamps.
         due = "" if history.journal else _STAMPS.get(task.step, "")
-        form = Form([*_step_fields(task, due), *signature_fields(needs_reason=False)])
+        form = Form([*_step_fields(found, due), *signature_fields(needs_reason=False)])
         if form.is_sent:
             with form.attempt():
                 with form.blaming("failed"):
@@ -67,13 +67,15 @@ def _next_steps(found: Holder, is_screened: bool) -> list[str]:
     return ["failed"] * bool(awaits_results) + ["in"] * bool(found.survivors())
 
 
-def _step_fields(task: Task, due: str) -> list[Field]:
-    test = "proof" if task.holder.cycle else "screening"
+def _step_fields(found: Holder, due: str) -> list[Field]:
+    failed = "Failed the proof"
+    if found.cycle == SCREENING_CYCLE:
+        failed = "Failed the screening" if found.untested() else "Replacements that failed"
     return [
         Field("out", "Out of the oven", hint=TIME_HINT, default="now" * (due == "out")),
         Field(
             "failed",
-            f"Failed the {test}",
+            failed,
             hint="Positions such as 3 7 11-13, or none. All others count as passed.",
         ),
         Field("in", "Into the oven", hint=TIME_HINT, default="now" * (due == "in")),

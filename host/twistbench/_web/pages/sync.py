@@ -13,10 +13,11 @@ def sync() -> ResponseReturnValue:
     here, result = place(), None
     with opened_lab() as lab:
         campaigns = {name: name for name in history.campaign_names(lab)}
+    ports = here.ports()
     form = Form(
         [
             # Only what is listed can be chosen, so a visitor cannot name a host to connect to.
-            Field("port", "Box", choices=here.ports(), default=next(iter(here.ports()))),
+            Field("port", "Box", choices=ports, default=next(iter(ports))),
             Field("only", "Of the new campaigns, send", choices={"": "All"} | campaigns),
             Field(
                 "take-over",

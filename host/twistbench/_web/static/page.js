@@ -5,6 +5,12 @@ for (const button of document.querySelectorAll("[data-print]")) {
   button.addEventListener("click", () => window.print());
 }
 
+// Today may stay open on a tablet all day. A reload must not take the focus from anyone.
+const FRESH_MS = 5 * 60 * 1000;
+if (document.querySelector("[data-keep-fresh]")) {
+  setInterval(() => document.activeElement === document.body && location.reload(), FRESH_MS);
+}
+
 // A second click on a slow form would send it twice.
 document.addEventListener("submit", (event) => {
   const form = event.target;
