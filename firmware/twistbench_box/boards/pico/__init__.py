@@ -35,6 +35,7 @@ def start(firmware: "Callable[[Board], None]") -> None:
         raise
     finally:
         pins.switch_off()
+        pins.silence()
         sampler.close()
         watchdog.stop()
 

@@ -4,7 +4,7 @@ import micropython
 from machine import I2C, Pin
 
 from .. import INPUTS, OUTPUTS
-from ..wiring import CHAIN_BITS, PICO_I2C_BUS, PICO_PINS
+from ..wiring import BUZZER_BIT, CHAIN_BITS, PICO_I2C_BUS, PICO_PINS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ class Pins:
         for number in self._inputs:
             Pin(number, Pin.IN, Pin.PULL_UP)
         self._on_read = on_read
+        self._word = 0
 
     def write(self, name: str, level: int) -> None:
         self._outputs[name](level)
@@ -34,6 +35,7 @@ class Pins:
         return _levels(self._inputs, len(self._inputs))
 
     def shift(self, word: int) -> None:
+        self._word = word
         data, clock = self._data, self._clock
         for byte in word.to_bytes(CHAIN_BITS // 8, "big"):
             for bit in range(7, -1, -1):
@@ -46,6 +48,10 @@ class Pins:
     def switch_off(self) -> None:
         self.write("gate", 0)
         self.write("contactor", 0)
+
+    def silence(self) -> None:
+        """Moves no reed that the firmware has set. The registers wake up in any state."""
+        self.shift(self._word & ~(1 << BUZZER_BIT))
 
 
 def open_bus() -> I2C:

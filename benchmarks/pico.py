@@ -1,0 +1,203 @@
+"""The box's figures, against their targets. docs/figures.md has the method.
+
+python -m benchmarks.pico --image FILE.uf2 [PART ...]
+"""
+
+import json
+import statistics
+import tempfile
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import click
+
+from benchmarks import pico_shots, pico_year
+from hil_tests.rigs.emulated import EmulatedRig, storage
+from hil_tests.rigs.procedure import SOUND, START_UTC, Operator
+from twistbench._lab.database import open_lab
+from twistbench._link.sync import sync
+from twistbench._sim.bench import Bench
+from twistbench._sim.rig import Rig
+from twistbench._sim.wire import Pair
+
+MAINS_HZ = (50, 60)
+LOWEST_PROOF_VOLTS = 300  # A breakdown shows most slowly here.
+JUST_OVER_MICROAMPS, JUST_UNDER_MICROAMPS = 5000, 4800
+FAULTS = {
+    "5.0 mA to gate off": (JUST_OVER_MICROAMPS, 12),
+    "hard breakdown to gate off": (pico_shots.HARD_BREAKDOWN, 1),
+}
+
+_PROGRAMS = Path(__file__).parent / "pico_programs"
+_TRIPPED_WITHIN_MS = 500
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    unit: str
+    values: list[float]
+    least: float | None = None
+    most: float | None = None
+
+    @property
+    def is_met(self):
+        too_low = self.least is not None and min(self.values) < self.least
+        return not too_low and (self.most is None or max(self.values) <= self.most)
+
+    def __str__(self):
+        low, middle, high = min(self.values), statistics.median(self.values), max(self.values)
+        text = f"{self.name}: {high:.5g} {self.unit}"
+        if len(self.values) > 1:
+            spread = f"{low:.5g} to {high:.5g} {self.unit}, median {middle:.5g}"
+            text = f"{self.name}: {spread}, n = {len(self.values)}"
+        return text if self.is_met else f"{text}  MISSES ITS TARGET"
+
+
+@contextmanager
+def pico(image, bench=None, files=None):
+    with tempfile.TemporaryDirectory() as folder:
+        everything = storage.installed_files() | (files or {})
+        with EmulatedRig(bench or Bench(START_UTC), image, folder, everything) as rig:
+            yield rig
+
+
+def program(name, arguments=""):
+    """Files that start one of pico_programs/ in place of the firmware's own main.py."""
+    slot = storage.installed_files()["/firmware/current"].decode()
+    main = f"import sys\nsys.path.append({slot!r})\nimport {name}\n{name}.main({arguments})"
+    return {f"/{name}.py": (_PROGRAMS / f"{name}.py").read_bytes(), "/main.py": main.encode()}
+
+
+def trips(image, phases):
+    for name, (microamps, most_ms) in FAULTS.items():
+        for hertz in MAINS_HZ:
+            with pico(image) as rig:
+                shots = pico_shots.proof(rig, LOWEST_PROOF_VOLTS, hertz, microamps, phases)
+            times_ms = [shot.to_gate_off_ms for shot in shots]
+            yield Figure(f"{name}, {hertz} Hz", "ms", times_ms, 0, most_ms)
+
+
+def polling(image, phases):
+    rates_hz = []
+    for name, (microamps, _) in FAULTS.items():
+        for hertz in MAINS_HZ:
+            with pico(image, files=program("polling", hertz)) as rig:
+                rig.bench.buttons.add("start")
+                rig.bench.circuit.change(
+                    hertz=hertz,
+                    latch_dead=True,
+                    lid_closed=True,
+                    variac_volts=LOWEST_PROOF_VOLTS,
+                    pairs={1: Pair()},
+                )
+                shots = [pico_shots.spoil_next_shot(rig, 1, microamps, phase) for phase in phases]
+                rates_hz += map(int, rig.receive(0).split())
+            times_ms = [shot.to_gate_off_ms for shot in shots]
+            yield Figure(f"read_u16 loop, {name}, {hertz} Hz", "ms", times_ms)
+    yield Figure("read_u16 loop, rate on each of two channels", "S/s", rates_hz)
+
+
+def holder(image, _phases):
+    """Every specimen draws 4.8 mA, so that the same shots try the threshold."""
+    for hertz in MAINS_HZ:
+        with pico(image) as rig:
+            phases = pico_shots.phases(20)
+            shots = pico_shots.proof(rig, LOWEST_PROOF_VOLTS, hertz, JUST_UNDER_MICROAMPS, phases)
+        live_ms = [shot.live_ms for shot in shots]
+        yield Figure(f"time at full voltage with 4.8 mA, {hertz} Hz", "ms", live_ms, 990, 1010)
+
+
+def threshold(_image, phases):
+    """On the simulated bench, at the Pico's rate, since it takes many shots."""
+    for microamps, should_trip in (JUST_OVER_MICROAMPS, True), (JUST_UNDER_MICROAMPS, False):
+        shots = []
+        for seed, volts in enumerate((300, 650, 700, 1200, 3600)):
+            for hertz in MAINS_HZ:
+                with Rig(Bench(START_UTC, seed), rate_hz=12_000, block=12) as rig:
+                    shots += pico_shots.proof(rig, volts, hertz, microamps, phases)
+        wrong = sum((shot.to_gate_off_ms < _TRIPPED_WITHIN_MS) != should_trip for shot in shots)
+        name = f"simulated, wrong of {len(shots)} shots at {microamps / 1000} mA"
+        yield Figure(name, "shots", [wrong], most=0)
+
+
+def full_box(image, _phases):
+    bench = Bench(START_UTC)
+    with tempfile.TemporaryDirectory() as folder, open_lab(Path(folder), create=True) as lab:
+        journal = pico_year.live_a_year(bench, lab)
+        with pico(image, bench, journal) as rig:
+            yield Figure("ready after power-up", "s", [_seconds_to_start(rig)], most=5)
+            rig.wait(1)  # It beeps, since holders are due.
+            with rig.connection() as box:
+                began_s = bench.time.now_s
+                result = sync(lab, box, lambda: bench.true_utc)
+            assert len(result.agreed) == 10, result
+            name = f"sync of a week's {result.pulled} records"
+            yield Figure(name, "s", [bench.time.now_s - began_s], most=2)
+            for volts, hertz in (300, 50), (3600, 60):
+                name = f"holder of 20 at {volts} V, {hertz} Hz"
+                yield Figure(name, "s", [_seconds_for_a_holder(rig, volts, hertz)], most=30)
+        with pico(image, bench, journal | program("heap")) as rig:
+            yield from _heap(rig)
+
+
+def _seconds_to_start(rig):
+    began_s = rig.bench.time.now_s
+    Operator(rig).expect("UTC .* OK: choose", within_s=60)
+    return rig.bench.time.now_s - began_s
+
+
+def _seconds_for_a_holder(rig, volts, hertz):
+    """From the START that ends the setting of the voltage to the green lamp."""
+    operator = Operator(rig)
+    operator.circuit.change(hertz=hertz)
+    operator.prepare_quick_test(volts, [SOUND] * 20)
+    operator.go_live()
+    began_s = rig.bench.time.now_s
+    operator.tap("start")
+    operator.wait_until(lambda: rig.bench.is_on("green"), 60, "the green lamp")
+    took_s = rig.bench.time.now_s - began_s
+    assert "20 passed" in operator.finish_run()
+    return took_s
+
+
+def _heap(rig):
+    operator = Operator(rig)
+    _seconds_to_start(rig)
+    assert "1 passed, 1 failed" in operator.quick_test(500, [SOUND, Pair(withstand_volts=50)])
+    with rig.connection() as box:
+        box.ask("maintenance")
+    rig.wait(1)
+    seen = json.loads(rig.receive(0).splitlines()[0])
+    yield Figure("free heap", "kB", [free / 1000 for free in seen["free_bytes"]], least=40)
+    # The live readout draws on the display, so it shows that the probe can tell.
+    readout, *pulses = seen["allocated"]
+    assert readout
+    yield Figure(f"allocating, of {len(pulses)} pulses", "pulses", [sum(pulses)], most=0)
+
+
+PARTS = {part.__name__: part for part in (trips, polling, holder, threshold, full_box)}
+
+
+@click.command(help=__doc__)
+@click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
+@click.option("--image", type=click.Path(exists=True, dir_okay=False), help="A MicroPython UF2.")
+@click.option("--phases", default=40, type=click.IntRange(1), help="Fault phases a half cycle.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def main(parts, image, phases, as_json):
+    if not image and set(parts or PARTS) != {"threshold"}:
+        raise click.UsageError("Every part but threshold needs --image.")
+    figures = []
+    for part in parts or PARTS:
+        for figure in PARTS[part](image, pico_shots.phases(phases)):
+            figures.append(figure)
+            if not as_json:
+                click.echo(figure)
+    if as_json:
+        click.echo(json.dumps({"figures": [asdict(f) | {"is_met": f.is_met} for f in figures]}))
+    raise SystemExit(not all(figure.is_met for figure in figures))
+
+
+if __name__ == "__main__":
+    main()

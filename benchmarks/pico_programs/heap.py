@@ -1,0 +1,57 @@
+"""A main.py that runs the unchanged firmware and watches its heap from the board's side.
+
+It prints what it saw once the firmware has been sent to maintenance.
+"""
+
+import gc
+import json
+
+from twistbench_box.boards import pico
+from twistbench_box.box import run
+
+
+class Probe:
+    """Stands between the firmware and its pins.
+
+    While the gate is on, a threshold of 0 makes every allocation start a collection, which frees
+    the litter. So the bytes in use stay the same only if nothing at all is allocated, not even a
+    block that is given back at once.
+    """
+
+    def __init__(self, pins):
+        self._pins = pins
+        self.read, self.shift = pins.read, pins.shift
+        self._used = 0
+        self.free_bytes = []
+        self.allocated = []
+
+    def write(self, name, level):
+        if name == "trip_reset" and level:  # Just before the samples start.
+            gc.collect()
+            self.free_bytes.append(gc.mem_free())
+            _litter()
+        if name == "gate" and level:
+            self._used = gc.mem_alloc()
+            # The live readout, which comes first, allocates and would not keep up.
+            gc.threshold(0 if self.allocated else -1)
+        self._pins.write(name, level)
+        if name == "gate" and not level and self._used:
+            gc.threshold(-1)
+            changed = gc.mem_alloc() != self._used
+            self._used = 0
+            self.allocated.append(changed)
+
+
+def _litter():
+    for _ in range(100):
+        bytearray(32)
+
+
+def watch(board):
+    board.pins = probe = Probe(board.pins)
+    run(board)
+    print(json.dumps({"free_bytes": probe.free_bytes, "allocated": probe.allocated}))
+
+
+def main():
+    pico.start(watch)

@@ -1,0 +1,232 @@
+"""What only a Pico has: installation, maintenance, watchdog, DMA and its small stack."""
+
+import json
+import math
+import sys
+
+import pytest
+
+from hil_tests.rigs.emulated import EmulatedRig, storage
+from hil_tests.rigs.procedure import SOUND, START_UTC, Operator
+from twistbench._analysis import Material
+from twistbench._flash import bundle
+from twistbench._lab import history, schedule
+from twistbench._lab.database import open_lab
+from twistbench._link.sync import sync
+from twistbench._plan import PlanRequest, make_plan
+from twistbench._sim.bench import Bench
+from twistbench._sim.wire import Pair
+from twistbench_box.boards import wiring
+
+TWISTBENCH = (sys.executable, "-m", "twistbench")
+FLASH = (*TWISTBENCH, "flash", "--json", "--port", "{port}")
+MPREMOTE = (sys.executable, "-m", "mpremote", "connect", "{port}")
+HOME = "UTC .* OK: choose"
+WATCHDOG_S = 8
+
+
+@pytest.fixture
+def make_pico(pico_image, tmp_path):
+    return lambda files=None: EmulatedRig(Bench(START_UTC), pico_image, tmp_path, files)
+
+
+@pytest.fixture
+def pico(make_pico):
+    with make_pico() as rig:
+        Operator(rig).expect(HOME)
+        yield rig
+
+
+def output_of(rig, *command):
+    done = rig.run_program(command)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def journal_files(rig):
+    return {path: data for path, data in rig.read_files().items() if path.startswith("/journal")}
+
+
+def send_schedule(rig, lab_folder):
+    plan = make_plan(PlanRequest(diameter_mm=1.0, build_mm=0.045, thermal_class=155))
+    with open_lab(lab_folder, create=True) as lab, rig.connection() as box:
+        schedule.save_campaign(lab, "PE", plan, Material(), rig.bench.true_utc)
+        assert sync(lab, box, lambda: rig.bench.true_utc).agreed == ["PE"]
+    rig.wait(0.5)
+
+
+def test_a_new_pico_is_flashed_takes_a_schedule_proofs_a_holder_and_syncs(make_pico, tmp_path):
+    lab = ("--lab", tmp_path / "lab")
+    flawed = (4, 11, 20)
+    with make_pico(files={}) as rig:
+        operator = Operator(rig)
+        rig.wait(1)
+
+        def sync_by_command():
+            result = output_of(rig, *TWISTBENCH, "sync", "--port", "{port}", "--json", *lab)
+            rig.wait(0.5)
+            return json.loads(result)
+
+        written = json.loads(output_of(rig, *FLASH))["written"]
+        assert written["compiled"] == written["files"]
+        plan = ("--diameter=1", "--build=0.045", "--class=155", "--save=PE")
+        output_of(rig, *TWISTBENCH, "plan", *plan, *lab)
+        assert sync_by_command()["agreed"] == ["PE"]
+
+        pairs = {n: Pair(withstand_volts=850 if n in flawed else 8000) for n in range(1, 21)}
+        operator.circuit.change(pairs=pairs)
+        operator.open_holder("A PE")
+        assert "17 passed, 3 failed" in operator.proof("Screen")
+        assert sync_by_command()["agreed"] == ["PE"]
+
+    with open_lab(tmp_path / "lab") as opened:
+        holder = history.load(opened, "PE").campaign.holders[0]
+    assert (tuple(holder.failed_in(0)), holder.untested()) == (flawed, [])
+    passes = [off - on for on, off, _ in operator.circuit.pulses if off - on > 0.9]
+    assert passes[-17:] == pytest.approx([1] * 17, abs=0.01)
+
+
+def test_an_upgrade_survives_a_power_cut_and_keeps_the_journal(make_pico, tmp_path):
+    older = storage.installed_files() | {f"{bundle.SLOTS[0]}/dropped_since.py": b""}
+    with make_pico(older) as rig:
+        operator = Operator(rig)
+        operator.expect(HOME)
+        send_schedule(rig, tmp_path / "lab")
+        journal = journal_files(rig)
+
+        half_way_s = rig.bench.time.now_s + 7
+        rig.run_program(FLASH, until=lambda: rig.bench.time.now_s > half_way_s)
+        rig.cut_power()
+        assert any(path.startswith(bundle.SLOTS[1]) for path in rig.read_files())
+        assert rig.read_files()[bundle.POINTER].decode() == bundle.SLOTS[0]
+        rig.power_on()
+        operator.expect("due now A PE")
+
+        result = json.loads(output_of(rig, *FLASH))
+        assert result["written"]["changed"]
+        assert result["records"] == 5
+        assert journal_files(rig) == journal
+        assert not any(path.startswith(bundle.SLOTS[0]) for path in rig.read_files())
+
+
+def test_the_firmware_also_runs_from_source(make_pico):
+    slot = bundle.SLOTS[0]
+    files = {f"{slot}/{name}": source for name, source in bundle.modules(0).items()}
+    with make_pico(files | bundle.start_files(slot)) as rig:
+        operator = Operator(rig)
+        operator.expect(HOME, within_s=20)
+
+        assert "1 passed, 0 failed" in operator.quick_test(500, [SOUND])
+
+
+def test_after_the_maintenance_request_mpremote_works_and_the_watchdog_rests(pico):
+    with pico.connection() as box:
+        box.ask("maintenance")
+    pico.wait(WATCHDOG_S + 1)
+
+    assert "journal/" in output_of(pico, *MPREMOTE, "ls")
+    assert pico.bench.display.text == "Maintenance High voltage is off"
+
+
+def test_back_held_at_power_up_gives_maintenance_in_which_start_does_nothing(make_pico):
+    rig = make_pico()
+    rig.bench.buttons.add("back")
+    with rig:
+        Operator(rig).expect("Maintenance")
+        rig.bench.buttons = {"start"}
+        rig.bench.circuit.change(lid_closed=True, variac_volts=500)
+        rig.wait(WATCHDOG_S + 1)
+
+        assert output_of(rig, *MPREMOTE, "eval", "6 * 7").strip() == "42"
+        assert not any(rig.bench.circuit.pins.values())
+        assert rig.bench.gate_edges == []
+
+
+def test_firmware_that_cannot_start_says_so_and_can_be_flashed(make_pico):
+    with make_pico(storage.installed_files() | {"/journal": b"not a folder"}) as rig:
+        Operator(rig).expect("Firmware error")
+        rig.wait(WATCHDOG_S + 1)
+
+        assert "journal" in output_of(rig, *MPREMOTE, "ls")
+
+
+def test_a_soft_reset_by_mpremote_drops_pins_that_were_left_high(make_pico):
+    with make_pico({"/boot.py": storage.installed_files()["/boot.py"]}) as rig:
+        rig.wait(1)
+        heartbeat = wiring.PICO_PINS["heartbeat"]
+        output_of(rig, *MPREMOTE, "exec", f"import machine; machine.Pin({heartbeat}).on()")
+        assert rig.bench.circuit.pins["heartbeat"]
+
+        output_of(rig, *MPREMOTE, "soft-reset")
+        assert not rig.bench.circuit.pins["heartbeat"]
+
+
+def start_shot(rig):
+    operator = Operator(rig)
+    operator.prepare_quick_test(500, [SOUND])
+    operator.start_run()
+    operator.expect("Position 1")
+    rig.wait(0.5)
+    assert operator.circuit.volts > 400
+    return operator
+
+
+def test_ctrl_c_and_modem_chatter_do_not_disturb_a_shot(pico):
+    operator = start_shot(pico)
+
+    pico.send(b"\r\x03\x03\r\x01\x04AT+GCAP\r" * 40)
+
+    assert "1 passed" in operator.finish_run()
+
+
+def test_a_hung_pico_loses_its_gate_at_once_and_is_restarted(pico):
+    operator = start_shot(pico)
+
+    pico.hang(math.inf)
+    pico.wait(0.15)
+    assert operator.circuit.volts < 30
+    pico.wait(WATCHDOG_S)
+    assert not operator.circuit.pins["contactor"]
+    operator.expect("VOID 1: power cut")
+
+
+@pytest.mark.parametrize(("stall_s", "shown"), [(0.02, "1 passed"), (0.06, "lost samples")])
+def test_the_ring_bridges_a_short_stall_and_voids_the_shot_once_it_is_lapped(pico, stall_s, shown):
+    operator = start_shot(pico)
+
+    pico.hang(stall_s)
+
+    assert shown in operator.finish_run()
+
+
+def test_the_shot_after_an_overflow_has_its_channels_in_order(pico):
+    operator = start_shot(pico)
+    pico.bench.drops_samples = True
+    assert "VOID 1: lost samples" in operator.finish_run()
+
+    assert "1 passed" in operator.quick_test(500, [SOUND])
+
+
+def test_the_link_works_without_display_and_clock(make_pico):
+    rig = make_pico()
+    rig.devices.pop(wiring.CLOCK_ADDRESS)
+    display = rig.devices.pop(wiring.DISPLAY_ADDRESS)
+    with rig, rig.connection() as box:
+        hello = box.ask("hello")
+        rig.devices[wiring.DISPLAY_ADDRESS] = display
+
+    assert (hello["utc"], hello["last_error"]) == (None, "")
+
+
+def test_the_stack_holds_a_sync_from_the_deepest_screen(pico, tmp_path):
+    operator = Operator(pico)
+    send_schedule(pico, tmp_path / "lab")
+    operator.open_holder("A PE")
+    operator.choose("Screen")
+
+    with open_lab(tmp_path / "lab") as lab, pico.connection() as box:
+        schedule.change_cycle(lab, "PE", 190, 6, pico.bench.true_utc)
+        result = sync(lab, box, lambda: pico.bench.true_utc + 3600)
+        assert box.ask("hello")["last_error"] == ""
+
+    assert (result.sent, result.clock_set, result.agreed) == (1, True, ["PE"])
