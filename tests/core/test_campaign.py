@@ -1,3 +1,4 @@
+import calendar
 import json
 
 import pytest
@@ -252,6 +253,7 @@ def test_the_checksum_follows_every_change(lab):
     "packed",
     [
         None,
+        5,
         [],
         [["in"]],
         ["teleport", START, "c"],
@@ -265,8 +267,224 @@ def test_the_checksum_follows_every_change(lab):
         ["in", START, "c" * 9, 0, 1],
         ["undo", START, "c", 0, 1, "sideways"],
         ["calibrate", START, "", [1, "2"], []],
+        ["calibrate", START, "", [1, "2"], [1]],
+        ["calibrate", START, "", "", []],
+        ["close", START, ["c"]],
+        ["contacts", START, "", 2],
     ],
 )
 def test_a_malformed_event_is_refused(packed):
     with pytest.raises(EventError):
         events.unpack(packed)
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "limits"),
+    [
+        ("in", "utc", (0, calendar.timegm((2099, 12, 31, 23, 59, 59)))),
+        ("holder", "holder", (0, 11)),
+        ("holder", "specimens", (1, 20)),
+        ("holder", "cycle_hours", (1, 365 * 24)),
+        ("in", "cycle", (0, 250)),
+        ("plan", "proof_volts", (100, 3600)),
+    ],
+)
+def test_an_event_is_taken_up_to_the_limits_of_a_box_and_no_further(kind, name, limits):
+    usual = {"holder": 0, "cycle": 1, "temperature_c": 200, "cycle_hours": 24, "specimens": 3}
+
+    def make(value):
+        return events.make(kind, campaign="c", **PLAN | usual | {"utc": START, name: value})
+
+    for value, beyond in zip(limits, (-1, 1), strict=True):
+        assert make(value)[name] == value
+        with pytest.raises(EventError, match=name):
+            make(value + beyond)
+
+
+def test_a_label_is_up_to_ten_printable_characters():
+    assert Lab(label="PE ~ 155/2").campaign.label == "PE ~ 155/2"
+    with pytest.raises(EventError, match="label"):
+        Lab(label="PE ~ 155/21")
+
+
+def test_an_origin_is_a_short_text_that_is_not_empty():
+    assert [events.is_origin(v) for v in ("host-1", "", 7, "x" * 99)] == [True, False, False, False]
+
+
+VERDICT = {"holder": 0, "position": 1, "outcome": "passed"}
+
+
+@pytest.mark.parametrize(
+    ("steps", "kind", "fields"),
+    [
+        (0, "in", {"holder": 0, "cycle": 2}),
+        (0, "in", {"holder": 1, "cycle": 1}),
+        (0, "undo", {"holder": 0, "cycle": 0, "stamp": "out"}),
+        (0, "holder", {"holder": 0, "temperature_c": 180, "cycle_hours": 24, "specimens": 3}),
+        (0, "holder", {"holder": 2, "temperature_c": 180, "cycle_hours": 24, "specimens": 3}),
+        (0, "cycle", {"temperature_c": 180, "cycle_hours": 24}),
+        (0, "plan", PLAN),
+        (1, "in", {"holder": 0, "cycle": 1}),
+        (1, "out", {"holder": 0, "cycle": 2}),
+        (1, "undo", {"holder": 0, "cycle": 2, "stamp": "in"}),
+        (1, "verdict", VERDICT | {"cycle": 1}),
+        (2, "verdict", VERDICT | {"cycle": 2}),
+        (3, "undo", {"holder": 0, "cycle": 1, "stamp": "out"}),
+        (3, "withdraw", {"holder": 0, "cycle": 1, "position": 4}),
+        (4, "in", {"holder": 0, "cycle": 3}),
+    ],
+)
+def test_an_event_that_does_not_fit_the_state_is_refused_and_changes_nothing(
+    lab, steps, kind, fields
+):
+    for step in [lab.load, lambda: lab.unload(9), lambda: lab.shoot(1, "failed"), lab.proof][
+        :steps
+    ]:
+        step()
+    lab.now += HOUR
+    before = lab.campaign.checksum()
+
+    with pytest.raises(EventError):
+        lab.add(kind, **fields)
+    assert lab.campaign.checksum() == before
+
+
+def test_a_holder_cannot_go_back_in_before_it_came_out(lab):
+    lab.cycle(100)
+    lab.now = START + 100 * HOUR - 1
+
+    with pytest.raises(EventError, match="clock is before"):
+        lab.load()
+
+
+def test_an_empty_holder_cannot_go_into_the_oven(lab):
+    lab.cycle(100, 1, 2, 3)
+
+    with pytest.raises(EventError, match="no specimen is left"):
+        lab.load()
+
+
+def test_a_stamp_can_be_undone_after_earlier_cycles_verdicts(lab):
+    lab.cycle(100)
+    lab.load()
+    lab.undo("in")
+
+    assert (lab.holder.cycle, lab.holder.in_oven) == (1, False)
+
+
+def test_oven_time_is_of_the_cycles_asked_for(lab):
+    for hours in 100, 30, 7:
+        lab.cycle(hours)
+
+    assert [lab.holder.oven_seconds(n) / HOUR for n in range(4)] == [0, 100, 130, 137]
+
+
+def test_each_cycle_names_its_own_failures(lab):
+    lab.cycle(100, 3)
+    lab.cycle(100, 1)
+
+    assert [lab.holder.failed_in(cycle) for cycle in range(3)] == [[], [3], [1]]
+
+
+def test_a_replacement_whose_screening_is_void_still_has_to_be_screened(lab):
+    lab.proof(2)
+    lab.shoot(2, "void")
+
+    assert (lab.holder.untested(), lab.step()) == ([2], ("screen", True))
+
+
+def test_a_holder_of_rejects_waits_for_replacements(lab):
+    lab.proof(1, 2, 3)
+
+    assert lab.step() == ("screen", True)
+
+
+def test_the_last_positions_failure_can_be_amended(lab):
+    lab.cycle(100, 2)
+    lab.cycle(100, 3)
+    lab.add("amend", holder=0, cycle=2, position=3, outcome="passed")
+
+    assert lab.holder.survivors() == [1, 3]
+
+
+def test_a_specimen_withdrawn_before_its_first_proof_has_no_hours(lab):
+    lab.load()
+    lab.unload(100)
+    lab.add("withdraw", holder=0, cycle=1, position=1)
+
+    assert lab.holder.specimens()[0].hours == 0
+
+
+def test_moving_the_stamp_out_leaves_the_due_time(lab):
+    lab.load()
+    lab.unload(100)
+    lab.add("restamp", holder=0, cycle=1, stamp="out", stamp_utc=START + HOUR)
+
+    assert lab.holder.due_utc == START + 100 * HOUR
+
+
+def test_a_closed_campaign_asks_for_nothing_even_after_a_restart(lab):
+    lab.load()
+    lab.add("close")
+
+    [task] = agenda.agenda([Campaign.load(lab.campaign.dump())], START + 999 * HOUR)
+    assert task.step == "done"
+
+
+def test_a_second_holder_at_the_lowest_temperature_is_no_added_group(lab):
+    lab.load()
+    lab.add("exclude", temperature_c=200, excluded=1)
+    assert not lab.campaign.group(200).added
+    lab.add("holder", holder=1, temperature_c=200, cycle_hours=24, specimens=3)
+
+    assert not lab.campaign.group(200).added
+
+
+@pytest.mark.parametrize("step_s", [-START - 1, events.LATEST_UTC - START - HOUR])
+def test_no_step_of_the_clock_moves_a_stamp_off_the_calendar(lab, step_s):
+    lab.cycle(100)
+    lab.now = max(step_s, 0)
+
+    with pytest.raises(EventError, match="out of range"):
+        lab.add("clock", was_utc=lab.now - step_s)
+
+
+def test_a_step_of_the_clock_leaves_a_campaign_with_no_stamps_alone(lab):
+    lab.add("clock", was_utc=START - HOUR)
+
+    assert lab.campaign.checksum() == Lab().campaign.checksum()
+
+
+def test_the_agenda_runs_from_unloading_by_proof_and_loading_to_what_is_done():
+    labs = [Lab(label=label) for label in "abcdef"]
+    done, ageing, _, load, proof, unload = labs
+    done.add("close")
+    load.proof()
+    proof.load()
+    proof.unload(1)
+    unload.load()
+    ageing.now += 50 * HOUR
+    ageing.load()
+
+    tasks = agenda.agenda([lab.campaign for lab in labs], START + 101 * HOUR)
+
+    assert [task.step for task in tasks] == ["unload", "proof", "load", "screen", "ageing", "done"]
+    assert [task.utc > 0 for task in tasks] == [True, True, False, False, True, False]
+
+
+def test_a_ti_comes_with_the_third_groups_median():
+    campaign, found = Campaign(events.make("plan", START, "c", **PLAN)), []
+    for holder, temperature_c in enumerate((220, 200, 180)):
+        life_s = round(20_000 * HOUR * 10 ** (5000 / (temperature_c + 273) - 5000 / (160 + 273)))
+        outcomes = enumerate(["passed"] * 2 + ["failed"] * 3, 1)
+        history = [
+            ["holder", START, "c", holder, temperature_c, 24, 5],
+            ["in", START, "c", holder, 1],
+            ["out", START + 2 * life_s, "c", holder, 1],
+            *(["verdict", START, "c", holder, 1, *verdict] for verdict in outcomes),
+        ]
+        for packed in history:
+            campaign.apply(events.unpack(packed))
+        found.append(campaign.ti())
+
+    assert found == [None, None, pytest.approx(160)]

@@ -174,3 +174,51 @@ def test_a_group_with_survivors_is_told_that_the_median_would_do():
 
     assert "10 of 11 specimens failed" in findings["no-group-time"].message
     assert "or use the median" in findings["no-group-time"].message
+
+
+@pytest.mark.parametrize(("hours", "r"), [(1170, 0.949), (1185, 0.951)])
+def test_the_data_are_linear_from_r_of_0_95(hours, r):
+    times = {180: 6000, 200: hours, 220: 800}
+    x, y = 1 / (np.array(list(times)) + 273), np.log10(list(times.values()))
+    assert np.corrcoef(x, y)[0, 1] == pytest.approx(r, abs=0.0009)
+
+    result, findings, _ = judge(stated(times))
+
+    assert (result.ti is None, "non-linear" in findings) == (r < 0.95, r < 0.95)
+
+
+def test_two_temperatures_are_not_also_blamed_for_their_line():
+    assert list(judge(stated({170: 5600, 185: 2600}))[1]) == ["too-few-temperatures"]
+
+
+def test_no_group_is_dropped_if_that_would_leave_only_two():
+    result = Endurance(stated({180: 6000, 195: 2600, 210: 3000}, added=[180]))
+
+    assert (len(result.used()), result.ti) == (3, None)
+
+
+def test_a_rising_line_has_no_temperature_for_any_time():
+    line = fit_line([(180, 100), (200, 200)], 273)
+
+    assert [line.temperature_at(hours) for hours in (150, 1e12)] == [None, None]
+
+
+def test_a_line_that_never_falls_to_the_time_gives_no_ti():
+    # It tends to 10^a = 34 000 h as the temperature rises without end.
+    result, findings, statement = judge(stated({180: 50_000, 200: 49_200, 220: 48_500}))
+
+    assert result.ti is None
+    assert statement == "No TI: the line never falls to 20000 h"
+    assert "non-linear" not in findings
+
+
+@pytest.mark.parametrize(("below_k", "noted"), [(24.9, False), (25.1, True)])
+def test_an_extrapolation_is_far_beyond_25_k(below_k, noted):
+    ti_k = 180 - below_k + 273
+    times = {t: 20_000 * 10 ** (4000 / (t + 273) - 4000 / ti_k) for t in (180, 200, 220)}
+
+    assert ("far-extrapolation" in judge(stated(times))[1]) is noted
+
+
+def test_a_figure_at_another_time_carries_a_note():
+    assert list(judge(stated(ANNEX_A), hours=2000)[1]) == ["other-time"]

@@ -1,9 +1,10 @@
 import zlib
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from twistbench_core.protocol import REPLY, REQUEST, FrameReader, seal, unseal
+from twistbench_core.protocol import LONGEST_REQUEST, REPLY, REQUEST, FrameReader, seal, unseal
 
 FRAME = seal(REQUEST, 7, ["pull", 120])
 MESSAGE = (7, ["pull", 120])
@@ -52,3 +53,22 @@ def test_a_good_crc_on_a_bad_body_is_no_frame(body):
     text = REQUEST + body
 
     assert unseal(REQUEST, b"%s %08x" % (text, zlib.crc32(text))) is None
+
+
+@pytest.mark.parametrize("body", [b'{"a":1}', b'"stop"', b"5"])
+def test_a_body_that_is_not_a_list_is_no_frame(body):
+    text = b">1 " + body
+
+    assert unseal(REQUEST, b"%s %08x" % (text, zlib.crc32(text))) is None
+
+
+def test_a_body_may_hold_spaces():
+    assert reader().feed(seal(REQUEST, 1, ["lid open"])) == [(1, ["lid open"])]
+
+
+@pytest.mark.parametrize(("length", "count"), [(512, 1), (513, 0)])
+def test_a_request_has_512_bytes_at_most(length, count):
+    receiver = FrameReader(REQUEST, LONGEST_REQUEST)
+    line = seal(REQUEST, 1, ["x" * (length - len('>1 [""] 12345678'))])
+
+    assert len(receiver.feed(line[:-1]) + receiver.feed(b"\n")) == count

@@ -96,3 +96,11 @@ def test_every_class_is_advised_a_plan_that_can_conform():
         assert len(set(temperatures)) == 4
         assert groups[0].expected_hours > 5000
         assert not [f.code for f in planning.check_groups(ti, groups) if f.breaks_rule]
+
+
+def test_the_bands_of_table_3_end_where_the_standard_ends_them():
+    gaps = [(110, 119), (131, 149), (160, 179), (190, 199), (210, 219)]
+
+    assert [ti for ti in range(105, 250) if not tables.is_in_a_band(ti)] == [
+        ti for first, last in gaps for ti in range(first, last + 1)
+    ]
