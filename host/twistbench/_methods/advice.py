@@ -12,6 +12,8 @@ from .outlook import Outlook
 
 # A new lowest group aims this far over 5000 h, so that it does not miss by scatter in its turn.
 _SAFETY_FACTOR = 1.3
+# Midway between 8 and 20 as a ratio, which leaves the forecast the most room to be wrong.
+_MIDDLE_CYCLES = 13
 
 
 def advise(groups: list[Outlook], band: Band | None) -> list[Finding]:
@@ -50,7 +52,7 @@ def _advise_cycles(group: Outlook) -> list[Finding]:
     too_few = group.cycles < FEWEST_CYCLES
     limit = f"under {FEWEST_CYCLES}" if too_few else f"over {MOST_CYCLES}"
     # Late in a group's life the aim moves up, to leave some cycles for the hours that remain.
-    aim = max(AIMED_CYCLES, math.ceil((group.committed_cycles + MOST_CYCLES) / 2) * (not too_few))
+    aim = max(_MIDDLE_CYCLES, min(group.committed_cycles + 3, MOST_CYCLES))
     cycles_left = aim - group.committed_cycles
     hours_left = group.median_hours - group.committed_hours
     if group.known or cycles_left < 1 or hours_left < cycles_left:

@@ -8,10 +8,12 @@ from typing import Any
 from twistbench_core.campaign import Campaign
 from twistbench_core.endurance import TI_HOURS
 from twistbench_core.findings import Finding, note
+from twistbench_core.lifetimes import Group
 
 from .._analysis import findings_as_json
 from .._estimate import Estimate
 from . import advice, censored
+from .likelihood import Life
 from .options import LOGNORMAL
 from .outlook import Outlook, outlook
 
@@ -66,8 +68,7 @@ class Forecast:
 
 def forecast(campaign: Campaign, now_utc: int) -> Forecast:
     groups = campaign.groups()
-    lives = [life for group in groups for life in censored.lives_of(group, group.temperature_c)]
-    estimate = censored.estimate(lives, LOGNORMAL, TI_HOURS)
+    estimate = _estimate(groups)
     band = estimate.band if estimate.interval else None
     outlooks = [outlook(campaign, group, band, now_utc) for group in groups]
     findings = [] if campaign.closed else advice.advise(outlooks, band)
@@ -82,6 +83,22 @@ def forecast(campaign: Campaign, now_utc: int) -> Forecast:
     )
     findings += estimate.findings
     return Forecast(statement, estimate.ti, estimate.interval, outlooks, findings, estimate)
+
+
+def _estimate(groups: list[Group]) -> Estimate:
+    """If failures are so alike that no scatter shows through the cycles, take them at mid-cycle.
+
+    The rounding then counts as scatter, and widens the interval.
+    """
+    lives = [life for group in groups for life in censored.lives_of(group, group.temperature_c)]
+    estimate = censored.estimate(lives, LOGNORMAL, TI_HOURS)
+    if estimate.line is not None:
+        return estimate
+    middles: list[Life] = [
+        (t, passed, None) if failed is None else (t, (passed + failed) / 2, (passed + failed) / 2)
+        for t, passed, failed in lives
+    ]
+    return censored.estimate(middles, LOGNORMAL, TI_HOURS)
 
 
 def date_text(utc: int | None) -> str | None:

@@ -120,7 +120,8 @@ class _Likelihood:
             jac=lambda point: cost(tuple(point))[1],
             hess=lambda point: cost(tuple(point))[2],
             method="trust-exact",
-            options={"gtol": 1e-7, "maxiter": 60},
+            tol=1e-7,
+            options={"maxiter": 60},
         )
         return np.array(found.x)
 

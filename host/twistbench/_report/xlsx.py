@@ -140,7 +140,8 @@ def _write_report(report: _Report, document: Document) -> None:
     report.line(document.imprint, font_color=GREY, font_size=9)
     report.sheet.set_paper(9)  # A4.
     report.sheet.fit_to_pages(1, 0)
-    report.sheet.set_header(f"&C{document.stamp}")
+    if document.stamp:
+        report.sheet.set_header(f"&C{document.stamp}")
     report.sheet.set_footer(f"&R{document.imprint} · Page &P of &N")
 
 

@@ -2,7 +2,9 @@
 
 import pytest
 
-from twistbench._analysis import Analysis, Material
+import twistbench
+from twistbench._analysis import Analysis, AuditRow, Material
+from twistbench._validation.checks import CASES
 from twistbench_core import validity
 from twistbench_core.endurance import Endurance
 from twistbench_core.findings import note
@@ -80,9 +82,32 @@ def build_cases():
     }
 
 
+def build_other_methods():
+    a, b = (CASES / f"simulated-wire-{name}.csv" for name in "ab")
+    audit = [AuditRow("2031-01-05 09:00 UTC", "Shot A3 void: lid open", "=1+1", MARKUP)]
+    return {
+        "destructive": twistbench.analyze(
+            CASES / "simulated-strength.csv",
+            end_point="50%",
+            material="Laminate",
+            property="強度 $x^$",
+            test_method="ISO 527",
+            failure_kind="Brittle",
+            exposure="=HYPERLINK(1)",
+        ),
+        "time frame": twistbench.analyze(
+            CASES / "simulated-time-frame.csv", end_point="50%", fixed_time_frame=True
+        ),
+        "estimate": twistbench.analyze(CASES / "motorettes.csv", fit="weibull"),
+        "single specimens": twistbench.analyze(a, method="iec60216"),
+        "rte": twistbench.rte(b, a, ate=155, basis="Field record", reference_material="PE-1"),
+        "corrected": analysed(campaign_groups(), audit=audit, simulated=True),
+    }
+
+
 @pytest.fixture(scope="session")
 def cases():
-    return build_cases()
+    return build_cases() | build_other_methods()
 
 
 @pytest.fixture(params=list(build_cases()))

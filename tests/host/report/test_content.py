@@ -129,6 +129,56 @@ def test_the_html_file_runs_nothing_and_fetches_nothing(cases):
     assert not re.search(r"url\(|@import", " ".join(page.words))
 
 
+def test_each_rule_is_listed_as_met_missed_or_not_checked(report):
+    assert not missing(
+        report("not conforming"),
+        "at least 10 specimens IEC 60172, clause 5 not in the data Not checked",
+        "at most 20 K apart IEC 60172, clause 6 up to 30 K MISSED",
+        "at least 100 h IEC 60172, clause 6 210 h at 240 °C Met",
+    )
+
+
+def test_corrections_and_void_shots_are_listed(report):
+    assert not missing(
+        report("corrected"), "2031-01-05 09:00 UTC Shot A3 void: lid open =1+1 #read"
+    )
+
+
+def test_a_property_test_gives_every_item_of_ieee_98(report):
+    assert not missing(
+        report("destructive"),
+        "Material Laminate",
+        "Kind of test Destructive",
+        "Test method ISO 527 Kind of failure Brittle Other exposure =HYPERLINK(1)",
+        "the mean of 10 unaged",
+        "falls to 50 % of the initial value",
+        "taken as the ovens’ measured means",
+        "Thermal endurance graph",
+        "Property curves",
+        "Single values",
+    )
+
+
+def test_an_estimate_stands_beside_the_standards_result(report):
+    assert not missing(
+        report("estimate"),
+        "The result by IEC 60172 is: No TI",
+        "Estimated temperature at 20000 h 145.0 °C Additional: Weibull fit",
+        "17 failures and 23 survivors gives the characteristic life",
+    )
+
+
+def test_an_rte_report_holds_the_criteria_and_both_materials_reports(report):
+    assert not missing(
+        report("rte"),
+        "Reference PE-1 (simulated-wire-a.csv) ATE 155 °C Basis for it Field record",
+        "three tests stand in for those of IEC 60216-3",
+        "(c) ΔR is less than the candidate's HIC",
+        "Candidate: specimens",
+        "Reference: thermal endurance graph",
+    )
+
+
 def test_simulated_data_are_stamped(report):
     assert not missing(report("simulated"), "SIMULATED DATA")
 

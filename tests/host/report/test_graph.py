@@ -4,7 +4,9 @@ from itertools import combinations, pairwise
 import pytest
 from matplotlib.text import Annotation, Text
 
+from twistbench._report import property_graph
 from twistbench._report.content import build_plot
+from twistbench._report.content.property_plot import property_figures
 from twistbench._report.graph import PAGE_INCHES, PHONE_INCHES, draw
 
 
@@ -107,6 +109,34 @@ def test_a_ti_among_the_data_leaves_only_the_hot_end_to_extrapolate(cases):
 def test_a_ti_read_at_2000_hours_is_labelled_once(cases):
     [label] = Paper(cases["TI at 2000 h"]).readings()
     assert label.get_text() == "TI 2kh/191\n191.2 °C at 2000 h"
+
+
+def test_the_lower_edge_of_the_band_reaches_the_ti_time_at_the_lower_limit(cases):
+    analysis = cases["single specimens"]
+    [shade] = build_plot(analysis).shades
+    (first_c, first, _), (next_c, following, _) = shade.edges[:2]
+    limit_c = between([(first_c, first), (next_c, following)], math.log10(20000))
+    assert limit_c == pytest.approx(analysis.lower_limit, abs=0.05)
+
+
+def test_both_materials_share_one_graph_and_one_time(cases):
+    result, paper = cases["rte"], Paper(cases["rte"])
+    assert len(paper.read("Candidate: failed")) == len(paper.read("Reference: failed")) == 2 * 33
+    assert [value for label in paper.readings() for value in paper.values(label.xy)] == (
+        pytest.approx([result.rte, result.correlation_hours, 155, result.correlation_hours], 1e-3)
+    )
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["destructive", "time frame"])
+def test_a_property_graph_marks_each_crossing_on_the_end_point(cases, name):
+    analysis = cases[name]
+    [figure] = property_figures(analysis)
+    [axes] = property_graph.draw(figure.plot, PAGE_INCHES).axes
+    marks = sorted(tuple(line.get_xydata()[0]) for line in axes.lines if line.get_marker() == "D")
+    points, half = analysis.endurance.points, analysis.study.readings.initial / 2
+    across = [p.temperature_c if name == "time frame" else math.log10(p.hours) for p in points]
+    assert marks == [pytest.approx((x, half)) for x in sorted(across)]
 
 
 def test_only_simulated_data_are_watermarked(cases):

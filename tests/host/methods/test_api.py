@@ -1,0 +1,51 @@
+import doctest
+import subprocess
+import sys
+
+import pytest
+
+import twistbench
+
+
+def test_the_functions_give_what_the_commands_print(terminal, examples):
+    a, b = examples / "simulated-wire-a.csv", examples / "simulated-wire-b.csv"
+    assert twistbench.analyze(str(a), fit="weibull", hours=30000).as_json() == terminal.json(
+        "analyze", a, "--fit weibull --hours 30000"
+    )
+    assert twistbench.rte(b, a, ate=155).as_json() == terminal.json(
+        "rte", b, "--ate 155 --reference", a
+    )
+    assert twistbench.rti(b, a, service_temperature=155).as_json() == terminal.json(
+        "rti", b, "--service-temperature 155 --reference", a
+    )
+
+
+def test_the_manuals_examples_run(examples, tmp_path, monkeypatch):
+    (tmp_path / "examples").symlink_to(examples)
+    monkeypatch.chdir(tmp_path)
+    manual = examples.parent / "docs" / "python-api.md"
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    text = manual.read_text("utf-8").replace("```", "")
+    outcome = doctest.DocTestRunner(optionflags=flags).run(
+        doctest.DocTestParser().get_doctest(text, {}, manual.name, str(manual), 0)
+    )
+    assert (outcome.failed, outcome.attempted > 5) == (0, True)
+
+
+def test_bad_input_and_a_misspelt_option_raise_different_errors(examples):
+    with pytest.raises(twistbench.InputError, match=r"absent\.csv cannot be read"):
+        twistbench.analyze("absent.csv")
+    with pytest.raises(twistbench.InputError, match="--method is one of"):
+        twistbench.analyze(examples / "motorettes.csv", method="astm")
+    with pytest.raises(TypeError, match="'endpoint'"):
+        twistbench.analyze(examples / "motorettes.csv", endpoint="50%")
+
+
+def test_iec_60172_as_json_imports_nothing_heavy(examples):
+    script = (
+        "import sys; from twistbench._cli import cli;"
+        "cli.main(['analyze', sys.argv[1], '--json'], standalone_mode=False);"
+        "print({'flask', 'matplotlib', 'numpy', 'rich', 'scipy', 'sqlite3'} & set(sys.modules))"
+    )
+    command = [sys.executable, "-c", script, examples / "iec60172-example.csv"]
+    assert subprocess.check_output(command, text=True).endswith("set()\n")
