@@ -19,6 +19,8 @@ from tests.host.link.bare_box import BareBox
 from twistbench._lab import journals
 from twistbench._lab.database import FILE_NAME, Database, open_lab
 from twistbench._lab.summary import summaries
+from twistbench._web.app import create_app
+from twistbench._web.site import RealLab, Site
 
 TEMPERATURES = (170, 190, 210, 230)
 SPECIMENS = 20
@@ -75,9 +77,7 @@ def fill(lab: Database, campaigns: int) -> BareBox:
 
 
 def time_today(folder: Path) -> float:
-    from twistbench._web.app import create_app
-
-    browser = create_app(folder).test_client()
+    browser = create_app(Site(RealLab(folder, lambda: int(time.time())))).test_client()
     times = []
     for _ in range(REPEATS):
         began = time.perf_counter()

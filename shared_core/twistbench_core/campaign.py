@@ -38,10 +38,12 @@ class Campaign:
             self.closed = True
         elif kind == "clock":
             self._follow_clock(event["utc"] - event["was_utc"])
-        elif "holder" not in event:
-            raise EventError(f"a running campaign takes no {kind} event")
-        elif kind not in ("run", "check"):
+        elif kind in ("run", "check", "clock-lost"):
+            pass  # These are for the record alone.
+        elif "holder" in event:
             _apply_to_holder(self._holder(event), event)
+        else:
+            raise EventError(f"a running campaign takes no {kind} event")
 
     def temperatures_c(self) -> list[int]:
         return sorted({holder.temperature_c for holder in self.holders})
@@ -73,7 +75,10 @@ class Campaign:
 
     def checksum(self) -> str:
         """Equal on both sides exactly when their states are."""
-        return protocol.checksum(protocol.compact(self.dump()))
+        # In parts, because the box's heap may have no room for the whole in one piece.
+        dumped = self.dump()
+        parts = [protocol.checksum(protocol.compact(part)) for part in dumped[:-1] + dumped[-1]]
+        return protocol.checksum("".join(parts).encode())
 
     def dump(self) -> "list[Any]":
         return [events.pack(self.plan), self.closed, [holder.dump() for holder in self.holders]]

@@ -15,7 +15,7 @@ POSITIONS = 20
 MOST_HOLDERS = 12
 HOLDER_LETTERS = "ABCDEFGHIJKL"
 LAST_CYCLE = 250
-LOWEST_VOLTS = 100
+LOWEST_VOLTS = 300
 HIGHEST_VOLTS = 3600
 LONGEST_LABEL = 10
 LATEST_UTC = 4_102_444_799  # The end of 2099, and of the box's calendar.
@@ -108,6 +108,7 @@ _FIELDS: "dict[str, tuple[tuple[str, Any], ...]]" = {
     "calibrate": (("gains_ppm", list), ("empty_femtofarads", list)),
     "contacts": (("check", _FLAG),),
     "clock": (("was_utc", _UTC),),
+    "clock-lost": (("was_utc", _UTC),),
     "fault": (("reason", 24),),
     "reset": (),
 }

@@ -103,9 +103,9 @@ class Holder:
     def stamp_in(self, cycle: int, utc: int) -> None:
         _require(not self.in_oven and cycle == self.cycle + 1, "the holder is at another step")
         _require(bool(self.survivors()), "no specimen is left")
-        if self.stamps:
-            _require(not self.untested(), "some specimens have no verdict")
-            _require(utc >= self.stamps[-1], "the clock is before the last stamp")
+        # The agenda waits for every verdict. Asking again here would let one damaged record of
+        # a pass undo all later cycles.
+        _require(not self.stamps or utc >= self.stamps[-1], "the clock is before the last stamp")
         self.stamps.append(utc)
         self.due_utc = utc + self.cycle_hours * 3600
 
@@ -123,6 +123,9 @@ class Holder:
         stamps, at = self.stamps, stamp_index(cycle, stamp)
         _require(0 <= at <= len(stamps), "the holder is at another step")
         if at == len(stamps):
+            _require(
+                not stamps or at % 2 == 1 or not self.untested(), "some specimens have no verdict"
+            )
             (self.stamp_in if stamp == "in" else self.stamp_out)(cycle, utc)
             return
         # A cycle takes a second at least. The pause between two may take none.
@@ -144,8 +147,8 @@ class Holder:
         # A specimen that fails its screening may be replaced by a new one.
         replaced = cycle == SCREENING_CYCLE and position in self.failed_in(cycle)
         _require(replaced or self._needs_shot(position), "that position needs no shot")
-        if replaced:
-            self._rounds[position - 1] = 0
+        if replaced and outcome == VOID:
+            return  # The position may simply have been left empty.
         self._outcomes[position - 1] = _OUTCOMES.index(outcome)
         if outcome != VOID:
             self._rounds[position - 1] = cycle + 1

@@ -14,6 +14,7 @@ _MODULES = (
     "analyze",
     "box",
     "campaigns",
+    "due_dates",
     "flash",
     "forecast",
     "ovens",

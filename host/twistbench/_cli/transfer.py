@@ -9,8 +9,6 @@ import click
 
 from .._lab import history
 from .._lab.database import open_lab
-from .._lab.due_dates import calendar_text
-from .._lab.summary import summaries
 from .._lab.transfer import backup as backups
 from .._lab.transfer import export as exports
 from .._lab.transfer.files import check_new_file, read_file, replacing
@@ -81,25 +79,6 @@ def restore(file: Path, replace: bool, lab_folder: Path, as_json: bool) -> None:
     _print_result(text, {"campaigns": names, "kept": kept and str(kept)}, as_json)
 
 
-@click.command()
-@click.argument("file", type=_FILE, default="twistbench.ics")
-@click.option("--campaign", "names", multiple=True, metavar="NAME", help="Default: all.")
-@options.lab_option
-@options.json_option
-def calendar(file: Path, names: tuple[str, ...], lab_folder: Path, as_json: bool) -> None:
-    """Write the due dates as an .ics file for any calendar."""
-    check_new_file(file, lab_folder, overwrite=file.suffix.lower() == ".ics")
-    with open_lab(lab_folder) as lab:
-        wanted = {history.require_name(lab, name) for name in names}
-        campaigns = [each for each in summaries(lab) if each.name in wanted or not wanted]
-    text = calendar_text(campaigns, options.now_utc())
-    with replacing(file) as draft:
-        draft.write_bytes(text.encode())
-    count = text.count("\nBEGIN:VEVENT\r")
-    result = {"file": str(file), "due_dates": count}
-    _print_result(f"Written: {file}. Due dates: {count}.", result, as_json)
-
-
 def _print_result(text: str, result: dict[str, Any], as_json: bool) -> None:
     if as_json:
         output.print_json(result)
@@ -107,4 +86,4 @@ def _print_result(text: str, result: dict[str, Any], as_json: bool) -> None:
         output.say(text)
 
 
-COMMANDS = [export, import_, backup, restore, calendar]
+COMMANDS = [export, import_, backup, restore]

@@ -59,6 +59,14 @@ def _check_clock(history: History) -> list[Finding]:
         )
         for event in history.events("clock")
         if abs(event["utc"] - event["was_utc"]) > _DRIFT_S
+    ] + [
+        note(
+            "clock-lost",
+            f"The box's clock had lost the time, and was set to {date_text(event['utc'])}. If that "
+            "was not the true time, the cycles running then are off by as much. Check their "
+            "stamps, and replace the clock's battery.",
+        )
+        for event in history.events("clock-lost")
     ]
 
 

@@ -41,8 +41,7 @@ def advise_start(cycle_hours: int, earliest_utc: int, zone: tzinfo | None = None
     mornings = [day for n in range(1, 8) if suits(day := morning + timedelta(days=n))]
     start = earliest if suits(earliest) else mornings[0]
     weekdays = [_DAY_NAMES[n] for n in sorted(day.weekday() for day in mornings)]
-    when = f"on {start:%a %Y-%m-%d}" if start is not earliest else "today"
-    text = f"Load {when}, and it is due out on {due(start):%a %Y-%m-%d}."
+    text = f"Load on {start:%a %Y-%m-%d}, and it is due out on {due(start):%a %Y-%m-%d}."
     if len(weekdays) < len(_DAY_NAMES):
         text += f" To avoid weekends, load only on {', '.join(weekdays)}."
     times = (int(start.timestamp()), int(due(start).timestamp()))

@@ -29,6 +29,10 @@ def is_plain_text(text: str) -> bool:
     return not any(unicodedata.category(character) in _NOT_TEXT for character in text)
 
 
+def plain_text(text: str) -> str:
+    return "".join(filter(is_plain_text, text))
+
+
 def checked_text(what: str, text: str, longest: int, required: bool = True) -> str:
     text = text.strip()
     if not required <= len(text) <= longest or not is_plain_text(text):

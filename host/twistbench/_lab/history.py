@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 # The mark is in the event's identity, so it survives the way through a box to another lab.
 _HAND_PREFIX = "hand-"
+_HAND_KINDS = ("in", "out", "verdict")
 _MOST_LISTED = 20
 
 
@@ -40,7 +41,7 @@ class Entry:
 
     @property
     def by_hand(self) -> bool:
-        return self.id.startswith(_HAND_PREFIX)
+        return self.id.startswith(_HAND_PREFIX) and self.event["kind"] in _HAND_KINDS
 
 
 @dataclass

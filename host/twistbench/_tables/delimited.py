@@ -69,6 +69,9 @@ def _rows(text: str, separator: str, name: str) -> list[list[Value]]:
     rows: list[list[Value]] = []
     try:
         for cells in _split(text, separator):
+            if len(cells) <= MOST_COLUMNS and _is_tidy("|".join(cells)):
+                rows.append([*cells])
+                continue
             place = f"{name}, row {len(rows) + 1}"
             if any(cells[MOST_COLUMNS:]):
                 raise InputError(f"{place} has more than {MOST_COLUMNS} columns. Delete some.")
@@ -83,6 +86,12 @@ def _rows(text: str, separator: str, name: str) -> list[list[Value]]:
             'Look for a quotation mark (") that is not closed.'
         ) from error
     return rows
+
+
+def _is_tidy(row: str) -> bool:
+    """A quick look that spares a logger's half a million rows the work on each cell."""
+    has_loose_space = "  " in row or " |" in row or "| " in row or row.endswith(" ")
+    return row[:1].isdigit() and row.isascii() and row.isprintable() and not has_loose_space
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from icalendar import Calendar
 
 from tests.host.lab.campaigns import DAY, QA, START, codes, plan
-from twistbench._lab import hand, status
+from twistbench._lab import corrections, hand, status
 from twistbench._lab.due_dates import advise_start, calendar_text
 from twistbench._lab.summary import summaries
 
@@ -46,6 +46,14 @@ def test_status_warns_before_a_load_that_would_be_due_at_the_weekend(lab, in_ber
     hand.enter(lab, "wire", "A", QA, failed=[])
     monday, tuesday = (status.lab_status(lab, utc)[0][0] for utc in (START, START + DAY))
     assert ("weekend" in codes(monday), "weekend" in codes(tuesday)) == (False, True)
+
+
+def test_the_command_advises_on_each_holder_that_still_has_to_age(lab, run):
+    plan(lab, days=(7, 2, 1))
+    corrections.exclude_group(lab, "wire", 220, QA)
+    advice = run("weekends", "wire", "--json")["holders"]
+    assert [(each["holder"], len(each["weekdays"])) for each in advice] == [("A", 5), ("B", 3)]
+    assert "load only on Mon, Tue, Wed." in run("weekends", "wire")
 
 
 def test_a_due_date_is_tentative_until_the_holder_is_in_and_keeps_its_identity(lab):

@@ -2,7 +2,7 @@
 
 import io
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import openpyxl
@@ -28,9 +28,14 @@ def read(content, **options):
     return samples.utc, samples.centi_c
 
 
+def counts(local):
+    days = (local.date() - date(1899, 12, 30)).days
+    return {"unix": int(local.timestamp()), "serial": days, "share": local.hour / 24}
+
+
 def written(header, row):
     rows = [
-        row.format(t=t, utc=t.astimezone(UTC), c=c, f=c * 1.8 + 32, n=n, unix=int(t.timestamp()))
+        row.format(t=t, utc=t.astimezone(UTC), c=c, f=c * 1.8 + 32, n=n, **counts(t))
         for n, (t, c) in enumerate(zip(LOCAL, CELSIUS, strict=True), 1)
     ]
     return "\n".join([header, *rows]).lstrip("\n")
@@ -73,6 +78,9 @@ def test_each_usual_way_to_write_the_time(stamp):
         ("Time,Type K", "{t:%Y-%m-%d %H:%M},{c}"),
         ("Time,Temp", "{t:%Y-%m-%d %H:%M},{f:.1f} °F"),
         ("Time,Temp\n,°F", "{t:%Y-%m-%d %H:%M},{f:.1f}"),
+        ("Date,Time,T1", "{serial},{t:%H:%M},{c}"),
+        ("Date,Time,T1", "{serial},{share:.8f},{c}"),
+        ("No,Time,Set,T1\n-,-,-,-", "{n},{t:%Y-%m-%d %H:%M},180,{c}"),
         ("Time,Value,Unit", "{t:%Y-%m-%d %H:%M},{f:.1f},°F"),
         ('Plot Title: 7\n#,Time,"Temp, °F (S/N: 20)"', "{n},{t:%m/%d/%y %I:%M:%S %p},{f:.3f}"),
         (
@@ -103,7 +111,7 @@ def test_a_workbook_with_dates_or_their_serial_numbers(cells):
     book.active.append(["Date"])
     for moment, celsius in zip(LOCAL, CELSIUS, strict=True):
         local = moment.replace(tzinfo=None)
-        serial = (moment - datetime(1899, 12, 30, tzinfo=BERLIN)) / timedelta(days=1)
+        serial = counts(moment)["serial"] + counts(moment)["share"]
         book.active.append([*(cells(local) if cells else [serial]), celsius])
     book.save(saved := io.BytesIO())
     assert read(saved.getvalue()) == EXPECTED

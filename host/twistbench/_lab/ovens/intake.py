@@ -48,16 +48,19 @@ def import_log(
     campaign = history.load(lab, name).campaign
     editing.find_group(campaign, temperature_c)
     base_name = PureWindowsPath(file_name).name[-LONGEST_FILE_NAME:]
-    file_name = "".join(filter(editing.is_plain_text, base_name)) or "The log"
+    file_name = editing.plain_text(base_name) or "The log"
     samples, read_as = read_log(data, file_name, temperature_c, options)
-    _check_fit(_measure(campaign, temperature_c, [samples]), samples, file_name, options)
+    read_as = editing.plain_text(read_as)
+    alone = _measure(campaign, temperature_c, [samples])
+    _check_fit(alone, samples, file_name, options)
     with lab.transaction():
         log_id = store.save_log(lab, campaign.id, temperature_c, file_name, read_as, samples)
         sign(lab, campaign.id, log_id, MADE, signature)
-        if any(log.id == log_id and log.dismissal for log in store.logs_of(lab, campaign.id)):
+        used = _used(lab, campaign, temperature_c)
+        if log_id not in used:
             raise InputError(f"These readings were imported before as {log_id}, and set aside.")
-        logs = _logs(lab, campaign, temperature_c)
-    return Imported(log_id, read_as, _measure(campaign, temperature_c, logs))
+    together = alone if used == [log_id] else _measure_stored(lab, campaign, temperature_c)
+    return Imported(log_id, read_as, together)
 
 
 def dismiss_log(lab: Database, name: str, log_id: str, signature: Signature) -> str:
@@ -76,18 +79,20 @@ def exposures(lab: Database, campaign: Campaign) -> list["Exposure"]:
     """For each group that counts and has a log, coolest first."""
     logged = {log.temperature_c for log in store.logs_of(lab, campaign.id) if not log.dismissal}
     return [
-        _measure(campaign, set_c, _logs(lab, campaign, set_c))
+        _measure_stored(lab, campaign, set_c)
         for set_c in sorted(logged)
         if _counted_holders(campaign, set_c)
     ]
 
 
-def _logs(lab: Database, campaign: Campaign, temperature_c: int) -> list[Samples]:
-    return [
-        store.samples_of(lab, campaign.id, log.id)
-        for log in store.logs_of(lab, campaign.id)
-        if log.temperature_c == temperature_c and not log.dismissal
-    ]
+def _used(lab: Database, campaign: Campaign, temperature_c: int) -> list[str]:
+    logs = store.logs_of(lab, campaign.id)
+    return [log.id for log in logs if log.temperature_c == temperature_c and not log.dismissal]
+
+
+def _measure_stored(lab: Database, campaign: Campaign, temperature_c: int) -> "Exposure":
+    logs = [store.samples_of(lab, campaign.id, key) for key in _used(lab, campaign, temperature_c)]
+    return _measure(campaign, temperature_c, logs)
 
 
 def _counted_holders(campaign: Campaign, temperature_c: int) -> list[Holder]:

@@ -1,7 +1,8 @@
 """Where a logger's file has its times and its temperatures."""
 
+import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..._tables.grid import Cell, Grid, Value, as_text, column_letters, quote
@@ -9,7 +10,7 @@ from ..._tables.limits import MOST_TITLE_ROWS
 from ..._tables.numbers import is_number, parse_number
 from ..._tables.options import DECIMAL_MARKS
 from ..._tables.units import words_of
-from .timestamps import Stamp, is_date, is_time_of_day, split_count, split_stamp
+from .timestamps import Stamp, is_date, is_time_of_day, split_count, split_stamp, time_of_share
 
 _TIME_HEADING = re.compile(r"time|date|stamp|zeit|datum|fecha|hora|heure|epoch|unix|utc|时间|日時")
 _SAMPLED_ROWS = 500
@@ -22,17 +23,19 @@ class Clock:
 
     column: int
     time_column: int | None = None
-    # The dates are serial numbers.
+    # As a spreadsheet keeps them: dates as serial numbers, times as shares of a day.
     is_count: bool = False
+    is_share: bool = False
 
     def stamp(self, row: list[Value]) -> Stamp | None:
         value = cell_value(row, self.column)
         if self.is_count:
-            number = next(filter(None, (parse_number(value, m) for m in DECIMAL_MARKS)), None)
-            return split_count(number.value) if number else None
-        stamp = split_stamp(value) if isinstance(value, str) else None
+            stamp = split_count(_count(value))
+        else:
+            stamp = split_stamp(value) if isinstance(value, str) else None
         if stamp and self.time_column is not None:
-            return stamp[0], as_text(cell_value(row, self.time_column))
+            time = cell_value(row, self.time_column)
+            return stamp[0], time_of_share(_count(time)) if self.is_share else as_text(time)
         return stamp
 
 
@@ -99,18 +102,27 @@ def _has_new_header(rows: list[list[Value]], above: list[list[Value]]) -> bool:
 
 
 def _clock(row: list[Value], headings: list[Value]) -> Clock | None:
-    texts = [as_text(value) for value in row]
-    for column, text in enumerate(texts):
-        stamp = split_stamp(text)
+    timed = [n for n, h in enumerate(headings) if _TIME_HEADING.search(as_text(h).casefold())]
+    written = [Clock(column) for column in range(len(row))]
+    for clock in written + [Clock(column, is_count=True) for column in timed]:
+        stamp = clock.stamp(row)
         if stamp and is_date(stamp[0]):
-            times = [n for n, other in enumerate(texts) if n != column and is_time_of_day(other)]
-            is_apart = times and stamp[1] in ("", "00:00:00")
-            return Clock(column, min(times, key=lambda n: abs(n - column)) if is_apart else None)
-    for column, heading in enumerate(headings):
-        clock = Clock(column, is_count=True)
-        if _TIME_HEADING.search(as_text(heading).casefold()) and clock.stamp(row):
-            return clock
+            return _with_time_column(clock, row, timed) if stamp[1] in ("", "00:00:00") else clock
     return None
+
+
+def _with_time_column(clock: Clock, row: list[Value], timed: list[int]) -> Clock:
+    """A date at midnight may have its time in another column; the nearest counts."""
+    for column in sorted(range(len(row)), key=lambda n: abs(n - clock.column))[1:]:
+        is_share = column in timed and 0 <= _count(row[column]) < 1
+        if is_share or is_time_of_day(as_text(row[column])):
+            return replace(clock, time_column=column, is_share=is_share)
+    return clock
+
+
+def _count(value: Value) -> float:
+    numbers = (parse_number(value, mark) for mark in DECIMAL_MARKS)
+    return next((number.value for number in numbers if number), math.nan)
 
 
 def _number_columns(row: list[Value], clock: Clock) -> list[int]:
@@ -118,12 +130,16 @@ def _number_columns(row: list[Value], clock: Clock) -> list[int]:
     return [n for n, value in enumerate(row) if n not in times and is_number(value)]
 
 
+def _is_unit(value: Value) -> bool:
+    return value == "-" or words_of(as_text(value)) in ("c", "f", "k")
+
+
 def _headings(above: list[list[Value]]) -> list[Value]:
     """The last row, joined to the one before if it holds only units."""
-    if len(above) < 2 or not any(words_of(as_text(v)) in ("c", "f", "k") for v in above[-1]):
+    if len(above) < 2 or not any(map(_is_unit, above[-1])):
         return list(above[-1]) if above else []
     width = max(map(len, above[-2:]))
     return [
-        " ".join(as_text(cell_value(row, column)) for row in above[-2:]).strip()
+        " ".join(as_text(cell_value(row, column)) for row in above[-2:]).strip(" -")
         for column in range(width)
     ]

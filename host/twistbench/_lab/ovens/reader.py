@@ -56,8 +56,9 @@ def read_log(data: bytes, name: str, set_c: int, options: LogOptions) -> tuple[S
     layout = _only_layout(data, name, options.file)
     channel = _choose_channel(layout, set_c, options)
     rows, stamps, readings = _rows(layout, channel)
-    if len(rows) < 2:
-        raise InputError(f"{name} has fewer than two readings in {layout.label(channel.column)}.")
+    too_few = InputError(f"{name} has fewer than two readings in {layout.label(channel.column)}.")
+    if not rows:
+        raise too_few
     zone = _zone(layout, options.zone)
     try:
         days, order = timestamps.read_days(stamps, options.date_order)
@@ -67,6 +68,8 @@ def read_log(data: bytes, name: str, set_c: int, options: LogOptions) -> tuple[S
     except StampError as error:
         raise layout.cell(rows[error.index], layout.clock.column).error(error.problem) from None
     by_time = dict(zip(times, readings, strict=True))
+    if len(by_time) < 2:
+        raise too_few
     skipped = sum(map(any, layout.grid.rows[layout.first_row :])) - len(rows)
     parts = [
         f"Read {len(by_time)} readings from {layout.grid.saved_as}: "

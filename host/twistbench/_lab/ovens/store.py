@@ -4,6 +4,7 @@ import hashlib
 import json
 import zlib
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 from twistbench_core import protocol
@@ -22,6 +23,10 @@ class Samples:
     def as_json(self) -> dict[str, list[int]]:
         """Steps in place of times, since they repeat and so pack well."""
         return {"steps_s": [b - a for a, b in pairwise([0, *self.utc])], "centi_c": self.centi_c}
+
+    @cached_property
+    def text(self) -> bytes:
+        return protocol.compact(self.as_json())
 
     @classmethod
     def from_json(cls, stored: dict[str, list[int]]) -> "Samples":
@@ -61,15 +66,13 @@ def samples_of(lab: Database, campaign_id: str, identity: str) -> Samples:
 
 def log_id(temperature_c: int, samples: Samples) -> str:
     """It follows from the readings, so that the same log is never stored twice."""
-    digest = hashlib.sha256(protocol.compact(samples.as_json())).hexdigest()
-    return f"log-{temperature_c}-{digest[:12]}"
+    return f"log-{temperature_c}-{hashlib.sha256(samples.text).hexdigest()[:12]}"
 
 
 def save_log(
     lab: Database, campaign_id: str, temperature_c: int, file: str, read_as: str, samples: Samples
 ) -> str:
-    identity = log_id(temperature_c, samples)
-    packed = zlib.compress(protocol.compact(samples.as_json()), level=3)
+    identity, packed = log_id(temperature_c, samples), zlib.compress(samples.text, level=3)
     lab.query(
         """INSERT OR IGNORE INTO oven_logs
            (campaign, id, temperature_c, file_name, read_as, samples) VALUES (?, ?, ?, ?, ?, ?)""",

@@ -69,6 +69,11 @@ def split_count(count: float) -> Stamp | None:
     return day, time + zone
 
 
+def time_of_share(share: float) -> str:
+    """From a spreadsheet's time of day; something unreadable if it is none."""
+    return str(timedelta(seconds=round(share * _DAY_S))) if 0 <= share < 1 else "?"
+
+
 def is_time_of_day(text: str) -> bool:
     return ":" in text and _time_of_day(text) is not None
 

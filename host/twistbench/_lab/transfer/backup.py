@@ -1,6 +1,6 @@
 """A whole lab as one SQLite file, and back."""
 
-import shutil
+from contextlib import suppress
 from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
@@ -15,11 +15,7 @@ def back_up(lab: Database, path: Path) -> list[str]:
     """Safe while the page or a sync is running. Returns the campaigns' names."""
     if not history.campaign_names(lab):
         raise InputError(f"The lab in {lab.folder} has no campaign to back up. Check --lab.")
-    with replacing(path) as draft, open_file(draft) as copy:
-        lab.copy_to(copy)
-        if damage := _damage(copy):
-            raise StationError(f"The lab is damaged ({damage}). Restore an earlier backup.")
-        return history.campaign_names(copy)
+    return _copy(lab, path)
 
 
 def restore(path: Path, folder: Path, replace: bool, utc: int) -> tuple[list[str], Path | None]:
@@ -41,14 +37,24 @@ def restore(path: Path, folder: Path, replace: bool, utc: int) -> tuple[list[str
     return names, kept
 
 
+def _copy(lab: Database, path: Path) -> list[str]:
+    with replacing(path) as draft, open_file(draft) as copy:
+        lab.copy_to(copy)
+        if damage := _damage(copy):
+            raise StationError(f"The lab is damaged ({damage}). Restore an earlier backup.")
+        return history.campaign_names(copy)
+
+
 def _check_backup(path: Path) -> list[str]:
     try:
         with open_file(path) as backup:
-            if not (damage := _damage(backup)):
-                return history.campaign_names(backup)
+            if not _damage(backup) and (names := history.campaign_names(backup)):
+                return names
+    except DamagedError:
+        pass
     except StationError as error:
         raise InputError(str(error)) from None
-    raise InputError(f"{path} is damaged ({damage}). Nothing was changed. Use another backup.")
+    raise InputError(f"{path} is damaged, or is no backup of a lab. Nothing was changed.")
 
 
 def _damage(lab: Database) -> str:
@@ -69,14 +75,8 @@ def _keep(target: Path, utc: int) -> Path:
     stem = f"lab-before-{datetime.fromtimestamp(utc, UTC):%Y%m%d-%H%M%S}"
     paths = (target.with_name(f"{stem}-{n}.sqlite") for n in count(1))
     kept = next(path for path in paths if not path.exists())
-    try:
-        with open_file(target) as lab, lab.transaction():
-            is_sound = not _damage(lab)
-            if is_sound:
-                with replacing(kept) as draft:
-                    shutil.copyfile(target, draft)
-    except DamagedError:
-        is_sound = False
-    if not is_sound:
-        target.rename(kept)
-    return kept
+    with suppress(DamagedError), open_file(target) as lab:
+        if not _damage(lab):
+            _copy(lab, kept)
+            return kept
+    return target.rename(kept)
