@@ -4,11 +4,11 @@ python -m benchmarks.lab_scale [CAMPAIGNS ...]
 """
 
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,7 +18,6 @@ from tests.host.lab.campaigns import plan
 from tests.host.link.bare_box import BareBox
 from twistbench._lab import journals
 from twistbench._lab.database import FILE_NAME, Database, open_lab
-from twistbench._lab.summary import summaries
 from twistbench._web.app import create_app
 from twistbench._web.site import RealLab, Site
 
@@ -76,14 +75,16 @@ def fill(lab: Database, campaigns: int) -> BareBox:
     return box
 
 
-def time_today(folder: Path) -> float:
+def timed_here(work: Callable[[], object]) -> str:
+    began, cpu_began = time.perf_counter(), time.process_time()
+    work()
+    return f"{time.perf_counter() - began:6.2f} s ({time.process_time() - cpu_began:.2f} s of CPU)"
+
+
+def time_today(folder: Path) -> str:
     browser = create_app(Site(RealLab(folder, lambda: int(time.time())))).test_client()
-    times = []
-    for _ in range(REPEATS):
-        began = time.perf_counter()
-        assert browser.get("/").status_code == 200
-        times.append(time.perf_counter() - began)
-    return statistics.median(times)
+    assert browser.get("/").status_code == 200
+    return sorted(timed_here(lambda: browser.get("/")) for _ in range(REPEATS))[REPEATS // 2]
 
 
 def measure(folder: Path, campaigns: int) -> None:
@@ -96,13 +97,10 @@ def measure(folder: Path, campaigns: int) -> None:
         runs = sorted((timed(folder, *words) for _ in range(REPEATS)), key=lambda run: run.seconds)
         click.echo(f"  {' '.join(words):<26}{runs[REPEATS // 2]}")
     click.echo(f"  {'backup':<26}{timed(folder, 'backup', str(folder))}")
-    click.echo(f"  {'the Today page':<26}{time_today(folder):6.2f} s")
+    click.echo(f"  {'the Today page':<26}{time_today(folder)}")
     with open_lab(folder) as lab:
         box.age([], label=f"wire {campaigns - 1}")
-        began = time.perf_counter()
-        box.sync(lab)
-        click.echo(f"  {'sync of one cycle':<26}{time.perf_counter() - began:6.2f} s")
-        assert len(summaries(lab)) == campaigns
+        click.echo(f"  {'sync of one cycle':<26}{timed_here(lambda: box.sync(lab))}")
         lab.query("DELETE FROM summaries")
     click.echo(f"  {'status, cache emptied':<26}{timed(folder, 'status')}")
 

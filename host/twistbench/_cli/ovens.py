@@ -15,7 +15,7 @@ from .._lab.ovens.timestamps import DATE_ORDERS
 from .._tables.files import read_bytes
 from .._tables.options import DECIMAL_MARKS, ReadOptions
 from . import options, output
-from .signing import signature, who_option, why_option
+from .signing import correction_options, signature, who_option
 
 
 @click.group("oven-log")
@@ -71,10 +71,7 @@ def show(name: str, lab_folder: Path, as_json: bool) -> None:
 @oven_log.command()
 @click.argument("name")
 @click.argument("log_id", metavar="ID")
-@why_option
-@who_option
-@options.lab_option
-@options.json_option
+@correction_options
 def dismiss(name: str, log_id: str, why: str, who: str, lab_folder: Path, as_json: bool) -> None:
     """Set aside a log that was imported by mistake."""
     with open_lab(lab_folder) as lab:

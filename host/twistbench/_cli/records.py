@@ -12,7 +12,7 @@ from .._lab.audit import audit_rows
 from .._lab.database import Database, open_lab
 from .._lab.editing import parse_positions
 from . import options, output
-from .signing import Time, signature, who_option, why_option
+from .signing import Time, correction_options, signature, who_option
 
 _CYCLE = click.IntRange(0, LAST_CYCLE)
 
@@ -68,10 +68,7 @@ def correct() -> None:
 @click.option("--cycle", type=_CYCLE, required=True)
 @click.option("--in", "in_utc", type=Time(), help="When it really went into the oven.")
 @click.option("--out", "out_utc", type=Time(), help="When it really came out.")
-@why_option
-@who_option
-@options.lab_option
-@options.json_option
+@correction_options
 def stamp(
     name: str,
     holder: str,
@@ -97,10 +94,7 @@ def stamp(
 @click.argument("specimen")
 @click.argument("outcome", type=click.Choice((PASSED, FAILED)))
 @click.option("--cycle", type=_CYCLE, required=True)
-@why_option
-@who_option
-@options.lab_option
-@options.json_option
+@correction_options
 def result(
     name: str,
     specimen: str,
@@ -122,10 +116,7 @@ def result(
 @click.argument("name")
 @click.argument("specimen")
 @click.option("--after-cycle", type=_CYCLE, help="Its last pass that counts. Default: its latest.")
-@why_option
-@who_option
-@options.lab_option
-@options.json_option
+@correction_options
 def withdraw(
     name: str,
     specimen: str,
@@ -145,10 +136,7 @@ def withdraw(
 @click.argument("name")
 @click.option("--temperature", type=int, required=True, metavar="°C")
 @click.option("--undo", is_flag=True, help="Let the group count again.")
-@why_option
-@who_option
-@options.lab_option
-@options.json_option
+@correction_options
 def exclude(
     name: str, temperature: int, undo: bool, why: str, who: str, lab_folder: Path, as_json: bool
 ) -> None:
@@ -160,10 +148,7 @@ def exclude(
 
 @correct.command()
 @click.argument("name")
-@why_option
-@who_option
-@options.lab_option
-@options.json_option
+@correction_options
 def dismiss(name: str, why: str, who: str, lab_folder: Path, as_json: bool) -> None:
     """Set aside the entries that contradict the record."""
     with open_lab(lab_folder) as lab:

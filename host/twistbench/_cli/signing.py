@@ -1,6 +1,7 @@
 """What the commands that write to the audit trail share."""
 
 import getpass
+from collections.abc import Callable
 from typing import Any
 
 import click
@@ -30,7 +31,11 @@ who_option = click.option(
     default=_login_name,
     help="A name or initials for the audit trail. Default: TWISTBENCH_WHO, or your login.",
 )
-why_option = click.option("--why", required=True, help="The reason, for the audit trail.")
+
+
+def correction_options(command: Callable[..., None]) -> Callable[..., None]:
+    why_option = click.option("--why", required=True, help="The reason, for the audit trail.")
+    return why_option(who_option(options.lab_option(options.json_option(command))))
 
 
 def signature(who: str, why: str) -> Signature:

@@ -33,6 +33,7 @@ def replacing(path: Path) -> Iterator[Path]:
     """Yields a draft beside `path`, which takes its place once it is safe on the disk."""
     draft = path.with_name(f".twistbench-{secrets.token_hex(6)}.part")
     try:
+        draft.touch(exist_ok=False)
         yield draft
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
