@@ -116,7 +116,9 @@ def check_boot(recording, writes_done, image):
     shown = bisect.bisect_right(recording.saved_after, writes_done)
     utc = recording.records[min(shown, len(recording.records) - 1)][2][1] + 5
     with littlefs_flash.mounted(littlefs_flash.Chip(image)) as flash, _rig_on(flash, utc) as rig:
-        Operator(rig).settle()
+        operator = Operator(rig)
+        operator.expect("UTC|VOID")
+        operator.settle()
         assert not rig.bench.gate_edges
         assert rig.bench.is_on("green")
         screen = rig.bench.display.text

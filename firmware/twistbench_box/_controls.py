@@ -4,10 +4,12 @@ from .boards import INPUTS, Board, wiring
 
 UP, DOWN, OK, BACK, START, STOP, LID_A, LID_B, ESTOP, TRIP = (1 << n for n in range(len(INPUTS)))
 LID = LID_A | LID_B
+INTERRUPTS = ESTOP | LID | STOP
 
 _ACTIVE_LOW = UP | DOWN | OK | BACK | START
 _BUTTONS = _ACTIVE_LOW | STOP
 _DEBOUNCE_MS = 20
+_POLL_MS = 10
 _TICKS_MASK = (1 << 30) - 1
 _REEDS_MASK = (1 << wiring.FIRST_REFERENCE_BIT + len(wiring.REFERENCE_OHMS)) - 1
 
@@ -21,6 +23,8 @@ class Controls:
         self._held = self._seen = _BUTTONS
         self._seen_at = self._clock.ticks_ms()
         self._pressed = 0
+        # Every interruption that any poll has seen, until the source is next armed.
+        self.interrupted = 0
 
     def ms_since(self, ticks_ms: int) -> int:
         return (self._clock.ticks_ms() - ticks_ms) & _TICKS_MASK
@@ -28,6 +32,7 @@ class Controls:
     def poll(self) -> int:
         """The inputs that are active now. Also notes a press once it has stopped bouncing."""
         active = self._pins.read() ^ _ACTIVE_LOW
+        self.interrupted |= active & INTERRUPTS
         buttons = active & _BUTTONS
         if buttons != self._seen:
             self._seen = buttons
@@ -36,6 +41,11 @@ class Controls:
             self._pressed = buttons & ~self._held or self._pressed
             self._held = buttons
         return active
+
+    def wait_ms(self, duration_ms: int) -> None:
+        for _ in range(duration_ms // _POLL_MS):
+            self._clock.sleep_ms(_POLL_MS)
+            self.poll()
 
     def take_press(self) -> int:
         pressed, self._pressed = self._pressed, 0

@@ -42,7 +42,7 @@ class Link:
             except (ValueError, TypeError, IndexError, OverflowError):
                 reply = [protocol.REFUSED, "malformed request"]
             except OSError:
-                reply = [protocol.REFUSED, "flash cannot be read"]
+                reply = [protocol.REFUSED, "its flash or its clock failed"]
             self._port.write(protocol.seal(protocol.REPLY, number, reply))
         return bool(data)
 

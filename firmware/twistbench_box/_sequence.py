@@ -149,8 +149,6 @@ def _proof_positions(station: Station, run: Run, prover: Prover) -> None:
         station.console.show(
             run.title, [f"LIVE {run.volts} V", progress, ""] + failed, "STOP: stop"
         )
-        if station.link.stop_requested():
-            raise Abort(reasons.STOP)
         empty = calibration.empty_femtofarads[position - 1]
         passed = prover.proof(position, empty if station.checks_contacts else None)
         records.add_shot(PASSED if passed else FAILED, "", _figures(prover.reading, empty))

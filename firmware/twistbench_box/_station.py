@@ -30,6 +30,7 @@ class Station:
         self.console.show("twistbench", ["", "Reading the journal"])
         self.records = Records(board)
         self.link = Link(board.port, self.records, self.source)
+        self.source.host_wants_stop = self.link.stop_requested
         self._tasks: list[Task] = []
         self._tasks_as_of: tuple[int, int] | None = None
         self._looked_ms = self._clock.ticks_ms()

@@ -28,6 +28,7 @@ def _serve(station: Station) -> None:
     machine = station.source.machine
     if "fault" in station.records.latest:
         machine.fault(station.records.latest["fault"]["reason"])
+        station.source.make_safe()
     while True:
         try:
             if machine.state == states.FAULT:

@@ -69,7 +69,7 @@ FAULTS = {
     "dead current channel": _condition(PASSED, stuck_codes=(None, 2048, None)),
     "saturated current channel": _condition("sensor fault", stuck_codes=(None, 4095, None)),
     "dead fine channel": _condition("no contact", stuck_codes=(None, None, 2048)),
-    "saturated fine channel": _condition("sensor fault", stuck_codes=(None, None, 0)),
+    "saturated fine channel": _condition("no contact", stuck_codes=(None, None, 0)),
     "lost samples": Fault(_set("drops_samples", True), ("lost samples",)),
     "sag": _condition("voltage sag", mains=0.85),
     "low voltage": _condition("wrong voltage", mains=0.92),

@@ -123,3 +123,18 @@ def test_without_a_good_self_check_there_are_no_verdicts(rig, operator, defect):
     assert operator.outcomes() == []
     assert [check["reason"] for check in operator.recorded("check")] == ["self-check failed"]
     assert not any(reeds & 1 for _, _, reeds in operator.circuit.pulses)
+
+
+@pytest.mark.parametrize("after_s", [0.01, 0.06, 0.11])
+def test_a_short_press_of_stop_between_two_shots_ends_the_run(rig, operator, after_s):
+    operator.prepare_quick_test(500, [SOUND, SOUND])
+    operator.start_run()
+    operator.expect("Position 1")
+    operator.wait_until(lambda: operator.circuit.pins["gate"], 1, "the shot")
+    while operator.circuit.pins["gate"]:
+        rig.wait(0.005)
+    rig.wait(after_s)
+    operator.tap("stop")
+    operator.finish_run()
+
+    assert operator.outcomes() == [(1, "passed"), (2, "stopped")]

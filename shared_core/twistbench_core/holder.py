@@ -154,10 +154,13 @@ class Holder:
             self._rounds[position - 1] = cycle + 1
 
     def amend(self, cycle: int, position: int, outcome: str) -> None:
-        """Replace a verdict. A specimen can come back only while it has missed no proof."""
-        _require(position <= self.size and self._rounds[position - 1] > cycle, "no such verdict")
+        """Replace a verdict, or supply a lost one. None comes back that has missed a proof."""
+        _require(position <= self.size, "no such verdict")
+        rounds = self._rounds[position - 1]
+        is_lost = rounds == cycle < self.cycle and self._outcome(position) not in _GONE
+        _require(rounds > cycle or is_lost, "no such verdict")
         if outcome == PASSED:
-            is_latest = self._rounds[position - 1] == cycle + 1 >= self.cycle
+            is_latest = rounds == cycle + 1 >= self.cycle
             _require(is_latest, "the holder is at another step")
         self._settle(position, outcome, cycle)
 

@@ -31,6 +31,7 @@ def test_the_host_cannot_reset_a_fault_or_switch_the_contact_check_off(rig, oper
     operator.expect("FAULT")
     put(box, "reset", "")
     rig.reset()
+    rig.wait(2)
 
     operator.expect("FAULT emergency stop")
     operator.circuit.change(estop_pressed=False)

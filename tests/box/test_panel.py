@@ -202,6 +202,11 @@ def calibrate(operator, meter_microamps):
     for load in None, None, resistor(125_000).pair():
         operator.circuit.change(pairs={1: load} if load else {})
         operator.go_live()
+        if load:
+            operator.tap("start")
+            operator.expect("Read the ammeter.*Turn the variac up")
+            operator.circuit.change(variac_volts=operator.circuit.conditions.variac_volts * 1.035)
+            operator.expect("Good")
         true_volts = operator.circuit.volts
         operator.tap("start")
         operator.expect("The meter read")

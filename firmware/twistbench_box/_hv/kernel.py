@@ -1,6 +1,6 @@
 """The one loop that sees every sample: machine code on MicroPython, plain Python elsewhere.
 
-It allocates nothing and keeps its state in one array of 32-bit words, none of them negative:
+It allocates nothing and keeps its state in one array of 32-bit words, with signed sums biased:
 a header, then one row of sums for each frame. A frame is half a mains cycle long.
 """
 
@@ -63,7 +63,7 @@ HEADER = const(22)
 VOLTAGE_SQUARES = const(0)
 VOLTAGE_PEAK = const(1)
 CURRENT_SQUARES = const(2)
-FINE_SQUARES = const(3)
+CURRENT_BY_FINE = const(3)  # The product of the two currents, plus BIAS.
 IN_PHASE = const(4)  # Fine current times voltage, plus BIAS.
 QUADRATURE = const(5)  # Fine current times the voltage's slope over two samples, plus BIAS.
 ROW = const(6)
@@ -96,7 +96,7 @@ def scan(state: ptr32, squares: ptr32, codes: ptr16, count: int) -> int:  # noqa
     row = HEADER + ROW * state[FRAMES]
     voltage_squares = state[row + VOLTAGE_SQUARES]
     peak = state[row + VOLTAGE_PEAK]
-    fine_squares = state[row + FINE_SQUARES]
+    current_by_fine = state[row + CURRENT_BY_FINE]
     in_phase = state[row + IN_PHASE]
     quadrature = state[row + QUADRATURE]
     result = NEAR_ZERO
@@ -120,7 +120,7 @@ def scan(state: ptr32, squares: ptr32, codes: ptr16, count: int) -> int:  # noqa
             was_over = 1
 
         voltage_squares += voltage * voltage
-        fine_squares += fine * fine
+        current_by_fine += fine * current
         in_phase += fine * voltage
         quadrature += last_fine * (voltage - earlier_voltage)
         earlier_voltage = last_voltage
@@ -147,11 +147,11 @@ def scan(state: ptr32, squares: ptr32, codes: ptr16, count: int) -> int:  # noqa
             state[row + VOLTAGE_SQUARES] = voltage_squares
             state[row + VOLTAGE_PEAK] = peak
             state[row + CURRENT_SQUARES] = window
-            state[row + FINE_SQUARES] = fine_squares
+            state[row + CURRENT_BY_FINE] = current_by_fine
             state[row + IN_PHASE] = in_phase
             state[row + QUADRATURE] = quadrature
-            slot = voltage_squares = peak = fine_squares = 0
-            in_phase = quadrature = BIAS
+            slot = voltage_squares = peak = 0
+            current_by_fine = in_phase = quadrature = BIAS
             if state[FRAMES] < MOST_FRAMES:
                 state[FRAMES] = state[FRAMES] + 1
                 row += ROW
@@ -167,7 +167,7 @@ def scan(state: ptr32, squares: ptr32, codes: ptr16, count: int) -> int:  # noqa
     state[_LAST_FINE] = last_fine + fine_zero
     state[row + VOLTAGE_SQUARES] = voltage_squares
     state[row + VOLTAGE_PEAK] = peak
-    state[row + FINE_SQUARES] = fine_squares
+    state[row + CURRENT_BY_FINE] = current_by_fine
     state[row + IN_PHASE] = in_phase
     state[row + QUADRATURE] = quadrature
     if result == TRIPPED or greatest >= state[TRIP_WINDOW]:

@@ -19,10 +19,10 @@ TRIP_MICROAMPS = 4950
 TRIP_PEAK_MICROAMPS = 8000
 
 _BUFFER_SAMPLES = 120
-_CONTACT_FRAMES = 10
+_PART_FRAMES = 10
 _FINE_CLIPS_CODES = 1300
-_FINE_SATURATED_CODES = 1900
-_LEAST_CODES_WHEN_SATURATED = 10
+_FINE_SATURATED_CODES = 1700
+_LEAST_CODES_WHEN_SATURATED = 5
 
 
 class Reading:
@@ -30,7 +30,7 @@ class Reading:
 
     def __init__(self) -> None:
         self.tripped = False
-        self.volts = self.lowest_volts = self.highest_volts = self.peak_volts = 0.0
+        self.volts = self.lowest_volts = self.peak_volts = 0.0
         self.microamps = self.mean_microamps = 0.0
         self.crest = self.hertz = self.dwell_ms = 0.0
         self.femtofarads = self.least_femtofarads = self.loss = 0.0
@@ -73,8 +73,8 @@ class Meter:
         peak_codes = self.volts * math.sqrt(2) / self.volts_per_code
         state[kernel.SWING] = int(peak_codes / 4)
         state[kernel.CREST_SWING] = int(peak_codes * 0.7)
-        state[kernel.HEADER + kernel.IN_PHASE] = kernel.BIAS
-        state[kernel.HEADER + kernel.QUADRATURE] = kernel.BIAS
+        for field in kernel.CURRENT_BY_FINE, kernel.IN_PHASE, kernel.QUADRATURE:
+            state[kernel.HEADER + field] = kernel.BIAS
 
     def rest(self, is_late: "Callable[[], bool]") -> tuple[float, float] | None:
         """Volts and microamps of AC over the next 20 ms, or None if there is no sound reading."""
@@ -113,31 +113,34 @@ class Meter:
             rms_codes = self._rms(_mean(squares))
             reading.volts = rms_codes * self.volts_per_code
             reading.lowest_volts = self._rms(min(squares)) * self.volts_per_code
-            reading.highest_volts = self._rms(max(squares)) * self.volts_per_code
             reading.crest = _mean(peaks[first_frame:end_frame]) / rms_codes
             self._read_currents(reading, first_frame, end_frame, _mean(squares))
         return reading
 
     def _read_currents(self, reading: Reading, first: int, end: int, volt_squares: float) -> None:
         coarse = self._column(kernel.CURRENT_SQUARES, first, end)
-        fine = self._column(kernel.FINE_SQUARES, first, end)
         reading.mean_microamps = self._rms(_mean(coarse)) * self.microamps_per_code
-        # The two ranges see one current, so each proves the other alive.
-        saturated = _FINE_SATURATED_CODES**2 * self.frame_samples
-        least = _LEAST_CODES_WHEN_SATURATED**2 * self.frame_samples
-        reading.channels_disagree = any(f > saturated and c < least for f, c in zip(fine, coarse))
-        reading.fine_clipped = self._rms(_mean(fine)) > _FINE_CLIPS_CODES
-        if reading.fine_clipped:
-            return
+        per_nanosiemens = 1e6 / (2 * math.pi * self.mains_hz)
+        codes_per_nanosiemens = reading.volts / wiring.FINE_NANOAMPS_PER_CODE
+        # In parts, because a clip that lets go or a channel that dies hardly moves the mean.
+        # Over whole cycles, so that a stuck channel, whatever its code, adds up to nothing.
+        parts = [(n - _PART_FRAMES, n) for n in range(end, first + _PART_FRAMES - 1, -_PART_FRAMES)]
+        sizes = []
+        for part in parts + [(max(end - 2, first), end)]:
+            conductance, susceptance = self._nanosiemens(part[0], part[1], volt_squares)
+            sizes.append(math.sqrt(conductance**2 + susceptance**2))
+            fine_codes = sizes[-1] * codes_per_nanosiemens
+            # The two ranges see one current, so the fine one proves the coarse one alive.
+            if fine_codes > _FINE_SATURATED_CODES:
+                product = self._signed_mean(kernel.CURRENT_BY_FINE, part[0], part[1])
+                coarse_codes = product / self.frame_samples / fine_codes
+                reading.channels_disagree |= coarse_codes < _LEAST_CODES_WHEN_SATURATED
+        reading.least_femtofarads = min(sizes) * per_nanosiemens
+        reading.fine_clipped = max(sizes) * codes_per_nanosiemens > _FINE_CLIPS_CODES
         conductance, susceptance = self._nanosiemens(first, end, volt_squares)
-        if susceptance > 0:
-            per_nanosiemens = 1e6 / (2 * math.pi * self.mains_hz)
+        if susceptance > 0 and not reading.fine_clipped:
             reading.femtofarads = susceptance * per_nanosiemens
             reading.loss = max(conductance, 0) / susceptance
-            # A clip that lets go in mid-shot hardly moves the mean.
-            starts = range(end - _CONTACT_FRAMES, first - 1, -_CONTACT_FRAMES)
-            parts = [self._nanosiemens(n, n + _CONTACT_FRAMES, volt_squares)[1] for n in starts]
-            reading.least_femtofarads = min(parts + [susceptance]) * per_nanosiemens
 
     def _nanosiemens(self, first: int, end: int, volt_squares: float) -> tuple[float, float]:
         """Conductance and susceptance, from the fine current's two parts against the voltage."""

@@ -40,6 +40,8 @@ class Prover:
         self.reading = Reading()
         reason, reading = self._pulse(position_reeds(position), DWELL_MS)
         self.reading = reading
+        if reason == reasons.LATCH:
+            reason = self._look_again(position)
         self._finish(reason)
         if reading.peak_volts > self._meter.volts * _MOST_OVERVOLTAGE * MOST_CREST:
             raise Abort(reasons.WRONG_VOLTAGE)
@@ -68,6 +70,14 @@ class Prover:
         reason, reading = self._pulse(reeds, CHECK_MS)
         self._finish(reason)
         return reading
+
+    def _look_again(self, position: int) -> str:
+        """A breakdown just before a zero fires the latch between two samples, but it lasts."""
+        reason, again = self._pulse(position_reeds(position), CHECK_MS)
+        if not again.tripped:
+            return reason or reasons.LATCH
+        self.reading.tripped, self.reading.microamps = True, again.microamps
+        return ""
 
     def _pulse(self, reeds: int, dwell_ms: int) -> tuple[str, Reading]:
         source, meter, state = self._source, self._meter, self._meter.state
@@ -140,5 +150,4 @@ def position_reeds(position: int) -> int:
 
 def has_contact(reading: Reading, empty_femtofarads: int) -> bool:
     """An unconnected specimen would pass every shot; a connected one draws a little current."""
-    own_femtofarads = reading.least_femtofarads - empty_femtofarads
-    return reading.fine_clipped or own_femtofarads >= _CONTACT_FEMTOFARADS
+    return reading.least_femtofarads - empty_femtofarads >= _CONTACT_FEMTOFARADS

@@ -8,7 +8,7 @@ Whichever way the block is left, the gate and the contactors go off first.
 """
 
 from .. import _controls as controls
-from .._controls import Controls
+from .._controls import INTERRUPTS, Controls
 from ..boards import Board, wiring
 from . import kernel, reasons, states
 from .calibration import Calibration
@@ -16,10 +16,13 @@ from .kernel import micropython
 from .meter import Meter
 from .reasons import Abort
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 DEAD_VOLTS = 30
 TRIPPED = "tripped"
 
-_INTERRUPTS = controls.ESTOP | controls.LID | controls.STOP
 _FALL_LIMIT_MS = 2 * wiring.OFF_SETTLE_MS
 _DEAD_MICROAMPS = 4000
 _UNKNOWN = -1
@@ -42,6 +45,7 @@ class Source:
         self.meter = Meter(board.sampler)
         self.is_dead = False
         self._has_fired = False
+        self.host_wants_stop: Callable[[], bool] = lambda: False
 
     def __enter__(self) -> None:
         pass
@@ -57,14 +61,15 @@ class Source:
 
     def arm(self) -> None:
         """Close the contactors. START has to be down at this very moment."""
+        self._controls.interrupted = 0
         active = self._controls.poll()
-        if active & _INTERRUPTS or not active & controls.START:
+        if active & INTERRUPTS or not active & controls.START:
             raise Abort(_interruption(active))
         self.machine.step("START")
         self._has_fired = False
         self._show_state()
         self._pins.write("contactor", 1)
-        self._clock.sleep_ms(wiring.CONTACTOR_SETTLE_MS)
+        self._controls.wait_ms(wiring.CONTACTOR_SETTLE_MS)
 
     def tune(self, volts: int, mains_hz: int, calibration: Calibration) -> None:
         self.meter.tune(volts, mains_hz, calibration)
@@ -76,8 +81,10 @@ class Source:
     def gate_on(self) -> None:
         self._pins.write("trip_reset", 1)
         self._pins.write("trip_reset", 0)
-        active = self._controls.poll()
-        if active & (_INTERRUPTS | controls.TRIP):
+        if self.host_wants_stop():
+            raise Abort(reasons.STOP)
+        active = self._controls.poll() | self._controls.interrupted
+        if active & (INTERRUPTS | controls.TRIP):
             raise Abort(_interruption(active))
         self.machine.step("gate on")
         self.is_dead = False
@@ -176,7 +183,7 @@ class Source:
     def _switch_reeds(self, reeds: int) -> None:
         self._controls.connect(reeds)
         # After a reset no zero is known to measure that voltage against, so it is waited out.
-        self._clock.sleep_ms(
+        self._controls.wait_ms(
             wiring.OFF_SETTLE_MS if self._reeds == _UNKNOWN else wiring.REED_SETTLE_MS
         )
         self._reeds = reeds
@@ -188,8 +195,8 @@ class Source:
 
     @micropython.native
     def _do_chores(self, first_frame: int, least_sum: int, most_sum: int) -> str:
-        active = self._controls.poll()
-        if active & (_INTERRUPTS | controls.TRIP):
+        active = self._controls.poll() | self._controls.interrupted
+        if active & (INTERRUPTS | controls.TRIP):
             return _interruption(active)
         state = self.meter.state
         sampled_ms = state[kernel.SAMPLES] * 1000 // self.meter.sampler.rate_hz
@@ -208,6 +215,7 @@ class Source:
         self.meter.sampler.stop()
         began_ms = self._clock.ticks_ms()
         while True:
+            self._controls.poll()
             reason = self._why_not_dead()
             if not reason and with_zeros and not self._take_zeros():
                 reason = reasons.SENSOR

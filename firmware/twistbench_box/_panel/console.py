@@ -42,6 +42,7 @@ class Console:
         if self._shown[page] != (line, inverted):
             self._display.write_page(page, render(line, inverted))
             self._shown[page] = (line, inverted)
+            self._controls.poll()  # A whole screen takes long enough to miss a STOP.
 
     def beep(self, times: int = 1, length_ms: int = 60) -> None:
         for on in (True, False) * times:

@@ -167,10 +167,8 @@ class _HolderScreen:
         if not station.console.ask(self._title, question, "OK: yes   BACK: no"):
             return
         try:
-            if station.records.now() is None:
-                raise EventError("the clock is not set")
             campaign = self._task.campaign.id
-            station.records.add(kind, campaign, holder=self._holder.index, cycle=cycle, **fields)
+            station.records.stamp(kind, campaign, holder=self._holder.index, cycle=cycle, **fields)
         except EventError as error:
             station.console.beep(3)
             station.console.tell("Not stamped", [f"Nothing was saved: {error}."])

@@ -73,7 +73,7 @@ def show_fault(station: Station) -> None:
     while True:
         console.ask("FAULT", [cause, reasons.REMEDIES[cause]], "OK: reset")
         if console.ask("FAULT", ["Is the cause put right?"], "UP: yes   BACK: no", controls.UP):
-            if source.reset():
+            if station.records.recover() and source.reset():
                 break
             console.beep(3)
     if "fault" in station.records.latest:

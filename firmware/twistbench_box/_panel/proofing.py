@@ -25,7 +25,11 @@ def proof(station: Station, run: Run, instruction: str, discard: str = "Discard"
     if not station.records.has_room_for_a_run():
         console.tell("Memory full", ["Sync the box with the PC before the next proof."])
         return
+    as_of = station.records.journal.last
     if not await_start(station, run.title, f"{instruction} Close the lid. {run.volts} V."):
+        return
+    if run.campaign and station.records.journal.last != as_of:
+        console.tell(run.title, ["The PC has just changed the records. Choose again."])
         return
     perform(station, run)
     console.beep(3 if run.reason else 1, 150)

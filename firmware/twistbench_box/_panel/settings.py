@@ -90,9 +90,10 @@ def _find_gain(station: Station, channel: int, volts: int, connection: str) -> i
     _await_start(station, connection + " Close the lid. Read the meter at the next START.")
     with station.source:
         station.source.arm()
-        reading = set_voltage(
-            station, _TITLE, volts, position_reeds(1) if channel == CURRENT else 0
-        )
+        reading = set_voltage(station, _TITLE, volts)
+        # Only now, since the step before left the variac too high for this load.
+        if channel == CURRENT:
+            reading = set_voltage(station, "Read the ammeter", volts, position_reeds(1))
     measured, unit = _measured(reading, channel)
     shown = round(measured)
     allowed = range(shown * 4 // 5, shown * 6 // 5 + 1)

@@ -25,7 +25,7 @@ _ROOM_FOR_A_RUN_BYTES = 64_000
 _REPLAY_BATCH = 16
 _CLOCK_SLACK_S = 60
 # Events whose latest one is part of the box's own state.
-_LASTING = ("run", "fault", "calibrate", "contacts")
+_LASTING = ("run", "fault", "calibrate", "contacts", "clock")
 
 
 class Records:
@@ -39,6 +39,15 @@ class Records:
         utc = self._board.clock.utc()
         return utc if utc is not None and utc >= self.latest_utc - _CLOCK_SLACK_S else None
 
+    def recover(self) -> bool:
+        """Read the journal again if the last attempt failed; say whether the state is whole."""
+        try:
+            if not self._is_loaded:
+                self._load()
+        except OSError:
+            pass
+        return self._is_loaded
+
     def has_room_for_a_run(self) -> bool:
         return self._board.flash.free_bytes() >= _ROOM_FOR_A_RUN_BYTES
 
@@ -49,6 +58,8 @@ class Records:
 
     def accept(self, origin: str, event: "Event") -> None:
         """Journal an event, or raise EventError if it does not fit, or Abort if flash fails."""
+        if not self.recover():
+            raise Abort(reasons.STORAGE)
         try:
             if self.journal.segment_is_full:
                 self.journal.save_snapshot(self._dump())
@@ -59,7 +70,8 @@ class Records:
         except EventError:
             raise
         except Exception as error:
-            self._load()  # Memory must never be ahead of flash.
+            self._is_loaded = False  # Memory must never be ahead of flash.
+            self.recover()
             raise Abort(reasons.STORAGE) if isinstance(error, OSError) else error from None
 
     def add_shot(self, outcome: str, reason: str, figures: "dict[str, int]") -> None:
@@ -73,15 +85,25 @@ class Records:
             # The host closed or corrected the campaign since the run was cut short.
             self.add("shot", NO_CAMPAIGN, outcome=outcome, reason=reason, **fields)
 
+    def stamp(self, kind: str, campaign: str, **fields: object) -> None:
+        """Journal an event that is worthless without the right time."""
+        utc = self.now()
+        if utc is None:
+            raise EventError("the clock is not set")
+        self.accept(OWN, events.make(kind, utc, campaign, **fields))
+
     def set_clock(self, utc: int) -> None:
-        """Tell the campaigns of a large step, so that it does not count as time in an oven."""
-        was_utc = self.now()
-        self._board.clock.set_utc(utc)
-        self.add("clock", was_utc=was_utc or 0)
-        if was_utc and abs(utc - was_utc) > _CLOCK_SLACK_S:
+        """Campaigns are told before the clock moves, so that no power cut can hide a step."""
+        was_utc = self.now() or 0
+        # After a loss the time was a guess, so correcting it says nothing of earlier stamps.
+        is_continuous = was_utc and self.latest.get("clock", {}).get("was_utc") != 0
+        if abs(utc - was_utc) > _CLOCK_SLACK_S:
             for campaign in list(self.campaigns.values()):
                 if any(holder.stamps for holder in campaign.holders):
-                    self.add("clock", campaign.id, was_utc=was_utc)
+                    kind = "clock" if is_continuous else "clock-lost"
+                    self.accept(OWN, events.make(kind, utc, campaign.id, was_utc=was_utc))
+        self._board.clock.set_utc(utc)
+        self.accept(OWN, events.make("clock", utc, NO_CAMPAIGN, was_utc=was_utc))
 
     def _apply(self, origin: str, event: "Event") -> None:
         if event["campaign"] != NO_CAMPAIGN:
@@ -121,10 +143,11 @@ class Records:
             del self.campaigns[campaign.id]
 
     def _load(self) -> None:
+        self._is_loaded = False
         self.campaigns: dict[str, Campaign] = {}
         self.latest: dict[str, Event] = {}
         self.latest_utc = 0
-        self.journal = Journal(self._board.flash)
+        self.journal: Journal = Journal(self._board.flash)
         replayed = self.journal.load_snapshot(self._restore)
         self.damaged = self.journal.last - replayed
         while batch := self.journal.read(replayed, _REPLAY_BATCH):
@@ -135,6 +158,7 @@ class Records:
                     self.damaged -= 1
                 except EventError:
                     pass  # It rests on a damaged record, and is counted with it.
+        self._is_loaded = True
 
     def _dump(self) -> "Iterator[list[Any]]":
         yield ["box", self.latest_utc, [events.pack(event) for event in self.latest.values()]]

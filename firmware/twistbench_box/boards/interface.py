@@ -10,7 +10,7 @@ class Pins(Protocol):
         """Drive one of OUTPUTS."""
 
     def read(self) -> int:
-        """The levels of INPUTS, one bit each."""
+        """The levels of INPUTS, one bit each. STOP may read 1 for a press since the last call."""
 
     def shift(self, word: int) -> None:
         """Latch a word into the shift registers that drive the reeds and lamps."""

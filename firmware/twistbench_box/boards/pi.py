@@ -8,6 +8,7 @@ import signal
 import sys
 import time
 from array import array
+from contextlib import suppress
 from typing import Any
 
 import adafruit_ssd1306
@@ -93,10 +94,12 @@ class Display:
     def write_page(self, page: int, columns: bytearray) -> None:
         # The driver's `show` sends all eight pages, which would outlast the heartbeat.
         window = (adafruit_ssd1306.SET_COL_ADDR, 0, DISPLAY_WIDTH - 1)
-        for command in (*window, adafruit_ssd1306.SET_PAGE_ADDR, page, page):
-            self._chip.write_cmd(command)
-        with self._chip.i2c_device as device:
-            device.write(_DATA_FOLLOWS + columns)
+        # With a dead display the box still has to switch off and give up its records.
+        with suppress(OSError):
+            for command in (*window, adafruit_ssd1306.SET_PAGE_ADDR, page, page):
+                self._chip.write_cmd(command)
+            with self._chip.i2c_device as device:
+                device.write(_DATA_FOLLOWS + columns)
 
 
 class Clock:
@@ -172,10 +175,8 @@ def main(arguments: list[str]) -> str | None:
         board = make_board(arguments[0], os.path.abspath(arguments[1]))
     except (OSError, ValueError, RuntimeError, ImportError, AttributeError) as error:
         return f"The box's hardware cannot be set up: {error}"
-    try:
+    with suppress(KeyboardInterrupt):
         box.run(board)
-    except KeyboardInterrupt:
-        pass
     return None
 
 

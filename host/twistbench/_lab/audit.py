@@ -77,6 +77,8 @@ def _changes(history: History) -> Iterator[_Line]:
         elif kind == "clock":
             what = f"Clock set by {event['utc'] - event['was_utc']:+d} s, and the stamps with it"
             yield Signature(event["utc"], _BOX), what
+        elif kind == "clock-lost":
+            yield Signature(event["utc"], _BOX), "Clock set after it had lost the time"
 
 
 def _hand_entries(history: History) -> Iterator[_Line]:

@@ -42,7 +42,7 @@ def _check_records(history: History) -> list[Finding]:
         message = (
             f"Records {first} to {last} of box {journal} are damaged or went to another PC, and "
             "may belong to this campaign. Compare its cycles with the bench's own notes, and "
-            "supply what is missing with `twistbench enter` or `twistbench correct stamp`."
+            "supply what is missing with `twistbench correct` or `twistbench enter`."
         )
         findings.append(note("records-missing", message))
     return findings

@@ -88,7 +88,7 @@ def test_a_wire_outside_the_tables_can_be_planned_on_purpose(result_of):
         ("--diameter=1 --build=0.065 --class=250", "from 105 to 249"),
         ("--build=0.065 --class=155", "needs --diameter"),
         ("--diameter=nan --build=0.065 --class=155", "--diameter"),
-        ("--diameter=1 --build=0.065 --class=155 --proof-volts=1500", "100 to 3600 V"),
+        ("--diameter=1 --build=0.065 --class=155 --proof-volts=1500", "300 to 3600 V"),
         ("--diameter=1 --build=0.065 --class=155 --cycle-days=1,2", "one for each"),
         ("--diameter=1 --build=0.065 --class=155 --temperatures=170,170,190", "twice"),
         ("--diameter=1 --build=0.065 --class=155 --temperatures=170,190,230", "160 to 220 °C"),

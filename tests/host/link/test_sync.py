@@ -146,18 +146,28 @@ class TestOtherBoxes:
         with pytest.raises(InputError, match="holds real records"):
             BareBox(prefix=journals.SIMULATED_PREFIX).sync(lab)
 
-    def test_a_damaged_record_is_reported_and_can_be_entered_by_hand(self, lab, box):
+    def test_a_damaged_pass_is_reported_and_changes_no_failure_time(self, lab, box):
         box.age([], [1], [2])
         box.close_segment()
         name = min(box.flash.files)
         box.flash.files[name] = box.flash.files[name].replace(b'"passed"', b'"pa##ed"', 1)
         assert "records-missing" in codes(box.sync(lab))
-        assert not analysis(lab).conforms
-        hand.enter(lab, "wire", "A", QA, failed=[])
         result = box.sync(lab)
         assert (result.agreed, result.findings) == (["wire"], [])
         assert failure_hours(lab) == {"A1": 252, "A2": 420}
         assert replacement_for(box).sync(lab, take_over=["wire"]).agreed == ["wire"]
+
+    def test_a_failure_lost_with_its_spare_is_supplied_by_a_correction(self, lab, box):
+        box.age([], [1], [2])
+        box.close_segment()
+        name = min(box.flash.files)
+        box.flash.files[name] = box.flash.files[name].replace(b'"failed"', b'"fa##ed"', 2)
+        assert {"records-missing", "disagreement"} <= set(codes(box.sync(lab)))
+        assert not analysis(lab).conforms
+        corrections.correct_result(lab, "wire", "A1", 2, True, QA)
+        result = box.sync(lab)
+        assert (result.agreed, result.findings) == (["wire"], [])
+        assert failure_hours(lab) == {"A1": 252, "A2": 420}
 
     def test_a_lost_stamp_is_supplied_by_a_correction(self, lab, box):
         box.age([], [1])

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
     from .viper import ptr8, ptr32
 
+_STOP_PIN, _STOP_BIT = PICO_PINS["stop"], INPUTS.index("stop")
 _BUS_HZ = 400_000
 _BUS_TIMEOUT_US = 10_000
 
@@ -32,7 +33,8 @@ class Pins:
 
     def read(self) -> int:
         self._on_read()
-        return _levels(self._inputs, len(self._inputs))
+        # A flash write can outlast a press of STOP, but the pin's edge flag remembers it.
+        return _levels(self._inputs, len(self._inputs)) | _has_risen(_STOP_PIN) << _STOP_BIT
 
     def shift(self, word: int) -> None:
         self._word = word
@@ -71,3 +73,12 @@ def _levels(numbers: ptr8, count: int) -> int:
     for bit in range(count):
         levels |= (every_pin >> numbers[bit] & 1) << bit
     return levels
+
+
+@micropython.viper
+def _has_risen(number: int) -> int:
+    """Read and clear a pin's EDGE_HIGH flag in IO_BANK0's raw interrupt registers."""
+    flags = ptr32(0x400140F0)
+    edge = flags[number >> 3] & (8 << 4 * (number & 7))
+    flags[number >> 3] = edge
+    return 1 if edge else 0
