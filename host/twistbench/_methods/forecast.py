@@ -82,6 +82,9 @@ def forecast(campaign: Campaign, now_utc: int) -> Forecast:
         f"TI forecast {estimate.ti:.0f} (95 % interval {math.floor(low)} to {math.ceil(high)})"
     )
     findings += estimate.findings
+    if all(group.known for group in outlooks):
+        message = "Every median is known. `twistbench analyze` gives the standard's own TI."
+        findings.append(note("medians-known", message))
     return Forecast(statement, estimate.ti, estimate.interval, outlooks, findings, estimate)
 
 

@@ -7,6 +7,7 @@ is concave, so a maximum that is found is the only one, whatever the start.
 import functools
 import math
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -111,14 +112,17 @@ class _Likelihood:
 
     def climb(self) -> _Array:
         @functools.lru_cache(1)
-        def cost(point: tuple[float, ...]) -> Any:
+        def cost(point: tuple[float, ...]) -> tuple[float, _Array, _Array]:
             return self.cost(np.array(point))
 
+        def part(index: int) -> Callable[..., Any]:
+            return lambda point: cost(tuple(point))[index]
+
         found = optimize.minimize(
-            lambda point: cost(tuple(point))[0],
+            part(0),
             self._start(),
-            jac=lambda point: cost(tuple(point))[1],
-            hess=lambda point: cost(tuple(point))[2],
+            jac=part(1),
+            hess=part(2),
             method="trust-exact",
             tol=1e-7,
             options={"maxiter": 60},
