@@ -2,6 +2,7 @@
 
 import ast
 import io
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
 from typing import Any
@@ -131,6 +132,15 @@ def open_repl(port: str) -> Iterator[Repl]:
 
 
 def _await_prompt(transport: SerialTransport) -> None:
+    read, give_up_s = transport.serial.read, time.monotonic() + 4 * _PROMPT_TIMEOUT_S
+
+    def read_in_time(size: int) -> bytes:
+        """mpremote looks at its timeouts only in a pause, which a chattering port never makes."""
+        if time.monotonic() > give_up_s:
+            raise TransportError
+        return bytes(read(size))
+
+    transport.serial.read = read_in_time
     try:
         # mpremote prints whatever it hears in place of a prompt.
         with redirect_stdout(io.StringIO()):
@@ -141,3 +151,5 @@ def _await_prompt(transport: SerialTransport) -> None:
             "run, wait for the green lamp. Otherwise hold BACK while you power the box up, or put "
             "MicroPython on the Pico first."
         ) from None
+    finally:
+        transport.serial.read = read

@@ -4,6 +4,7 @@ import builtins
 import io
 import json
 import socket
+import time
 from contextlib import redirect_stdout
 from itertools import count
 from types import SimpleNamespace
@@ -11,6 +12,7 @@ from types import SimpleNamespace
 import pytest
 from click.testing import CliRunner
 from littlefs import LittleFS, LittleFSError
+from serial.urlhandler import protocol_loop
 
 from twistbench._cli import cli
 from twistbench._errors import StationError
@@ -205,6 +207,21 @@ def test_a_silent_port_gives_advice_and_keeps_the_output_clean(monkeypatch):
 
     assert (result.exit_code, result.stdout) == (1, "")
     assert "hold BACK while you power the box up" in result.stderr
+
+
+def test_a_port_that_never_pauses_is_given_up(monkeypatch):
+    monkeypatch.setattr(repl, "_PROMPT_TIMEOUT_S", 0.02)
+    reads = count()
+
+    def chatter(_port, size=1):
+        assert next(reads) < 2000, "it is still listening"
+        time.sleep(0.001)
+        return b"x" * size
+
+    monkeypatch.setattr(protocol_loop.Serial, "read", chatter)
+
+    with pytest.raises(repl.NoPromptError), repl.open_repl("loop://"):
+        pass
 
 
 def test_the_udev_rule_keeps_modem_manager_off_a_pico():
