@@ -26,7 +26,7 @@ def new_axes(
     FigureCanvasAgg(figure)
     width, height = inches
     # Fixed margins: a layout engine would draw everything twice.
-    left, right, top = 0.8, 0.15, 0.1 + headroom_inches
+    left, right, top = 0.8, 0.25, 0.1 + headroom_inches
     bottom = 0.55 + 0.19 * math.ceil(legend_entries / _legend_columns(figure))
     axes = figure.add_axes(
         (left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + top) / height)

@@ -1,5 +1,6 @@
 """How numbers and the user's words are written, the same in tables and graphs."""
 
+import math
 import unicodedata
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -24,6 +25,23 @@ def quantity(value: float | None, decimals: int, unit: str = "") -> str:
         return "none"
     pattern = f"{0:.{decimals}f}" + (f' "{unit}"' if unit else "")
     return Number(f"{fixed(value, decimals)} {unit}".strip(), value, pattern)
+
+
+def aligned(values: list[float]) -> list[str]:
+    """For a column: the same decimals throughout, and four figures in the largest."""
+    sizes = [abs(value) for value in values if value] or [1]
+    # A resistance falls through decades, and fixed decimals would show its end as zero.
+    if not (max(sizes) / 100 <= min(sizes) and 1e-3 <= max(sizes) < 1e7):
+        return [Number(f"{value:.4g}", value) for value in values]
+    decimals = max(0, 3 - math.floor(math.log10(max(sizes))))
+    return [quantity(value, decimals) for value in values]
+
+
+def duration(value: float) -> str:
+    """`hours`, which a spreadsheet keeps exact and shows alike."""
+    words = hours(value)
+    decimals = len(words.partition(".")[2])
+    return Number(words, value, "0.000E+00" if "×" in words else f"{0:.{decimals}f}")
 
 
 def fixed(value: float, decimals: int) -> str:

@@ -27,7 +27,11 @@ _GRID = 24
 _CHARACTERS_PER_COLUMN = 3.6
 _LINE_PT = 13.5
 _TALLEST_ROW_PT = 409
+_A4 = 9
 _TINT = "#eef2f7"
+_ALARMING = {"bold": True, "font_color": RED}
+# More common than the default. Under a wider stand-in the columns grow, and stretch the graphs.
+_FONT = {"font_name": "Arial", "font_size": 10}
 _RULED = {"bottom": 1, "bottom_color": "#d5dae1"}
 
 
@@ -100,7 +104,11 @@ class _Report:
         headings = tuple(column.heading for column in table.columns)
         for index, row in enumerate([headings, *table.rows]):
             look = _RULED if index else {"bold": True, "bg_color": _TINT}
-            self.cells(list(zip(row, widths, [look | side for side in sides], strict=True)))
+            looks = [
+                look | side | (_ALARMING if cell == "MISSED" else {})
+                for cell, side in zip(row, sides, strict=True)
+            ]
+            self.cells(list(zip(row, widths, looks, strict=True)))
 
     def _figure(self, figure: Figure) -> None:
         image = {
@@ -115,7 +123,8 @@ class _Report:
 
 def render_xlsx(document: Document) -> bytes:
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+    options = {"in_memory": True, "default_format_properties": _FONT}
+    with xlsxwriter.Workbook(content, options) as book:
         book.set_properties({"title": document.title[:255], "comments": document.imprint})
         _write_report(_Report(book), document)
         for data in document.sheets:
@@ -138,7 +147,7 @@ def _write_report(report: _Report, document: Document) -> None:
             report.block(block)
     report.gap()
     report.line(document.imprint, font_color=GREY, font_size=9)
-    report.sheet.set_paper(9)  # A4.
+    report.sheet.set_paper(_A4)
     report.sheet.fit_to_pages(1, 0)
     if document.stamp:
         report.sheet.set_header(f"&C{document.stamp}")
@@ -147,11 +156,16 @@ def _write_report(report: _Report, document: Document) -> None:
 
 def _write_data(book: Any, data: DataSheet, stamp: str) -> None:
     sheet = book.add_worksheet(data.name)
-    sheet.set_column(0, len(data.headings) - 1, 17)
+    right = {"align": "right"}
+    sheet.set_column(0, len(data.headings) - 1, 17, book.add_format(right))
+    sheet.set_paper(_A4)
+    sheet.fit_to_pages(1, 0)
     top = 1 if stamp else 0
     if stamp:
-        sheet.write_string(0, 0, stamp, book.add_format({"bold": True, "font_color": RED}))
-    sheet.write_row(top, 0, data.headings, book.add_format({"bold": True, "bg_color": _TINT}))
+        sheet.write_string(0, 0, stamp, book.add_format(_ALARMING))
+    heading = book.add_format({"bold": True, "bg_color": _TINT} | right)
+    sheet.write_row(top, 0, data.headings, heading)
+    sheet.repeat_rows(0, top)
     sheet.freeze_panes(top + 1, 0)
     for row, cells in enumerate(data.rows, top + 1):
         for column, cell in enumerate(cells):

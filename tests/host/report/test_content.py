@@ -65,7 +65,7 @@ def test_the_worked_example_gives_the_known_figures_and_their_basis(report):
         "(HIC) 12.4 K Additional",
         "coefficient r 0.9958 IEC 60172, clause 8",
         "L = −6.2024 + 4411.3 / (θ + 273)",
-        "170 5600 – – Used",
+        "170 5600 – Used",
         "Not checked The data do not show whether these rules were met: specimen count, cycles",
     )
 
@@ -76,7 +76,7 @@ def test_a_campaign_gives_every_item_of_clause_9(report):
         "TI 184",
         "Enamel Polyesterimide Grade 2 Conductor Copper, 1.00 mm",
         "Varnish Epoxy Varnish process not stated",
-        "Proof voltage 1000 V rms Data read as UTF-8, commas",
+        "Proof voltage 1000 V rms Data file UTF-8, commas",
         "190 – 1 / 11 – Left out: no time yet",
         "200 7056 8 / 11 11.0 Used",
         "280 76 11 / 11 10.1 Left out: under 100 h",
@@ -147,6 +147,7 @@ def test_corrections_and_void_shots_are_listed(report):
 def test_a_property_test_gives_every_item_of_ieee_98(report):
     assert not missing(
         report("destructive"),
+        "Laminate (simulated-strength.csv)",
         "Material Laminate",
         "Kind of test Destructive",
         "Test method ISO 527 Kind of failure Brittle Other exposure =HYPERLINK(1)",
@@ -157,6 +158,17 @@ def test_a_property_test_gives_every_item_of_ieee_98(report):
         "Property curves",
         "Single values",
     )
+
+
+def test_a_fixed_time_frames_temperatures_are_not_called_ovens(report):
+    assert not missing(report("time frame"), "End point at, °C Time, h", "149.7 5040 Used")
+
+
+def test_the_signatures_do_not_stand_alone_on_a_page(cases):
+    for name in ("estimate", "single specimens", "destructive"):
+        last = pdf_pages(cases[name])[-1]
+        assert "Approval" in last
+        assert not last.startswith("Approval")
 
 
 def test_an_estimate_stands_beside_the_standards_result(report):

@@ -2,6 +2,7 @@ import openpyxl
 import pytest
 
 import twistbench
+from twistbench._report import text
 
 
 def written(result, folder):
@@ -33,3 +34,18 @@ def test_every_sheet_of_simulated_data_is_stamped_and_the_specimens_read_back(ca
     assert [sheet["A1"].value[:9] for sheet in book] == ["SIMULATED"] * 2
     again = twistbench.analyze(tmp_path / "report.xlsx", sheet="Specimens")
     assert again.ti == pytest.approx(cases["corrected"].ti)
+
+
+def test_a_group_time_is_exact_and_shown_in_whole_hours(cases, tmp_path):
+    sheet = written(cases["destructive"], tmp_path)["Report"]
+    # R's figure for 150 °C.
+    [cell] = [c for row in sheet for c in row if c.value == pytest.approx(4957.2688)]
+    assert cell.number_format == "0"
+
+
+@pytest.mark.parametrize(
+    ("means", "shown"),
+    [([54, 7.3333, 0], ["54.00", "7.33", "0.00"]), ([900, 0.00123], ["900", "0.00123"])],
+)
+def test_a_column_of_means_lines_up_unless_that_would_hide_figures(means, shown):
+    assert text.aligned(means) == shown

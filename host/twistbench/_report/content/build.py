@@ -12,6 +12,7 @@ from . import compliance, data, descriptions, figures
 from .endurance_plot import endurance_figure
 from .property_plot import property_figures
 
+_LONGEST_NAME = 60
 _SCOPE = (
     "The results apply only to the specimens tested. The software checks the recorded data, "
     "not how the specimens were made or aged. This report is not a certificate."
@@ -28,13 +29,21 @@ def build_document(result: Analysis | Relative, issued: date) -> Document:
     sections.append(Section("Approval", [Paragraph(_SCOPE), signatures]))
     return Document(
         subject=subject,
-        title=text.printable(result.title) or "Test report",
+        title=text.printable(_title(result)) or "Test report",
         verdict=Remark(text.printable(result.statement), summary, alarming=not result.conforms),
         sections=[section for section in sections if section.blocks],
         sheets=sheets,
         imprint=f"twistbench {VERSION} · {issued.isoformat()}",
         stamp="SIMULATED DATA: not a test of real material" if result.simulated else "",
     )
+
+
+def _title(result: Analysis | Relative) -> str:
+    """A customer knows the material's name, and the lab its file's."""
+    if isinstance(result, Relative):
+        return f"{_title(result.candidate)} against {_title(result.reference)}"
+    name = result.description.material
+    return f"{name} ({result.title})" if 0 < len(name) <= _LONGEST_NAME else result.title
 
 
 def _subject(analysis: Analysis) -> str:
@@ -55,9 +64,11 @@ def _summary(analysis: Analysis) -> str:
 
 
 def _sections(analysis: Analysis) -> list[Section]:
+    estimate, own = analysis.estimate, figures.index_blocks(analysis)
     return [
-        Section("Result", figures.index_blocks(analysis)),
+        Section("Result", figures.estimate_blocks(estimate) if estimate else own),
         Section("Thermal endurance graph", [endurance_figure(analysis)]),
+        Section("The standard’s own result", own if estimate else []),
         Section("Material", descriptions.material(analysis)),
         Section("Conditions", descriptions.conditions(analysis)),
         Section("Groups", data.groups(analysis)),
@@ -89,9 +100,11 @@ def _of_two(result: Relative) -> tuple[str, str, list[Section], list[DataSheet]]
     ]
     sheets = []
     for role, analysis in (("Candidate", result.candidate), ("Reference", result.reference)):
-        statement = text.printable(f"{analysis.title}: {analysis.statement}")
-        sections.append(Section(role, [Remark("Result", statement, not analysis.conforms)], True))
-        sections += [Section(f"{role}: {s.heading.lower()}", s.blocks) for s in _sections(analysis)]
+        statement = Remark("Result", text.printable(analysis.statement), not analysis.conforms)
+        first, *rest = _sections(analysis)
+        heading = f"{role}: {text.printable(analysis.title)}"
+        sections.append(Section(heading, [statement, *first.blocks], new_page=True))
+        sections += [Section(f"{role}: {s.heading.lower()}", s.blocks) for s in rest]
         sheets += [
             DataSheet(f"{role} {sheet.name.lower()}", sheet.headings, sheet.rows)
             for sheet in data.sheets(analysis)

@@ -4,7 +4,7 @@ from twistbench._analysis import IEC_60172, IEEE_98, Analysis, Point
 from twistbench_core import endurance as rules
 from twistbench_core.lifetimes import LOG_MEAN, MEDIAN, Specimen
 from twistbench_core.standards.evaluation import ARITHMETIC_MEAN
-from twistbench_core.standards.properties import PROOF, mean
+from twistbench_core.standards.properties import FIXED_TIME_FRAME, PROOF, mean
 
 from .. import text
 from ..document import Block, Column, DataSheet, Listing, Paragraph, Table
@@ -31,12 +31,14 @@ def groups(analysis: Analysis) -> list[Block]:
     if not points:
         return [Paragraph("There are no groups.")]
     measured = any(point.group.measured_c is not None for point in points)
+    framed = analysis.test == FIXED_TIME_FRAME
     headings = {
-        "Aged at, °C": True,
+        "Aged at, °C": not framed,
+        "End point at, °C": framed,
         "Measured, °C": measured,
         "Time, h": True,
         "Failed / total": analysis.test == PROOF or any(p.group.specimens for p in points),
-        "Average cycles": analysis.test == PROOF,
+        "Average cycles": any(point.cycles is not None for point in points),
     }
     columns = [Column(heading, numeric=True) for heading, shown in headings.items() if shown]
     rows = [
@@ -55,8 +57,9 @@ def _cells(point: Point) -> tuple[str, ...]:
     group = point.group
     return (
         text.Number(text.celsius(group.temperature_c), group.temperature_c),
+        text.quantity(group.temperature_c, 1),
         _UNKNOWN if group.measured_c is None else text.quantity(group.measured_c, 1),
-        _UNKNOWN if point.hours is None else text.Number(text.hours(point.hours), point.hours),
+        _UNKNOWN if point.hours is None else text.duration(point.hours),
         f"{len(group.failures())} / {len(group.specimens)}" if group.specimens else _UNKNOWN,
         _UNKNOWN if point.cycles is None else text.quantity(point.cycles, 1),
     )
@@ -114,13 +117,14 @@ def readings(analysis: Analysis) -> list[Block]:
     for temperature_c, hours, value, name in found.unaged + sorted(found.aged, key=lambda r: r[:2]):
         place = text.celsius(temperature_c) if hours else "unaged", text.hours(hours)
         pulls.setdefault(place, []).append((value, name))
+    means = [mean([value for value, _ in values]) for values in pulls.values()]
     rows: list[tuple[str, ...]] = [
         (
             *place,
-            f"{mean([value for value, _ in values]):.5g}",
+            shown,
             text.printable("; ".join(f"{n}: {v:g}" if n else f"{v:g}" for v, n in values)),
         )
-        for place, values in pulls.items()
+        for (place, values), shown in zip(pulls.items(), text.aligned(means), strict=True)
     ]
     unit = f", {text.printable(analysis.study.unit)}" if analysis.study.unit else ""
     columns = [Column(name, numeric=True) for name in ("Aged at, °C", "Time, h", f"Mean{unit}")]

@@ -35,7 +35,7 @@ def conditions(analysis: Analysis) -> list[Block]:
     rows = _test(analysis)
     if analysis.method == IEC_60172:
         rows = _stated(_own_words(analysis))
-    rows += analysis.conditions + _stated([("Data read as", analysis.read_as)])
+    rows += analysis.conditions + _stated([("Data file", analysis.read_as)])
     return [_facts(rows)] if rows else []
 
 

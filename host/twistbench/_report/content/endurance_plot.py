@@ -2,7 +2,7 @@
 
 import math
 
-from twistbench._analysis import IEC_60172, Analysis
+from twistbench._analysis import IEC_60172, IEEE_98, Analysis
 from twistbench._relative import Relative, Rte, Rti
 from twistbench_core.endurance import KELVIN_OFFSET, SECOND_POINT_HOURS
 from twistbench_core.standards.confidence import LN_10, Band, least_squares_band, log_hours_at
@@ -30,8 +30,13 @@ def endurance_figure(result: Analysis | Relative) -> Figure:
         caption += " Specimens with equal times share a mark."
     if plot.shades:
         caption += " Each edge of a shaded band is a one-sided 95 % confidence limit of its line."
-    if plot.shades and isinstance(result, Analysis) and result.band is None:
+    first = result.candidate if isinstance(result, Relative) else result
+    if plot.shades and first.method == IEC_60172 and not first.estimate:
         caption += " The band is additional to IEC 60172, and rests on the group times alone."
+    elif plot.shades and first.method == IEEE_98 and not first.estimate:
+        caption += " It rests on the group times alone."
+    if len(plot.shades) < len({stretch.material for stretch in plot.stretches}) and plot.readings:
+        caption += " A line with no band has a slope too uncertain for one."
     return Figure(plot, caption)
 
 
@@ -103,7 +108,8 @@ def _readings(analysis: Analysis) -> list[Reading]:
     # The property's name is the user's text, of any length and script.
     name = analysis.description.property_name
     statement = analysis.statement.replace(f" ({name})", "") if name else analysis.statement
-    statement = statement.replace(" (", "\n(").replace("; ", ";\n")
+    old, new = ("; ", ";\n") if "; " in statement else (" (", "\n(")
+    statement = statement.replace(old, new)
     readings = [Reading(ti, hours, f"{statement}\n{_at(ti, hours)}")]
     if analysis.method == IEC_60172 and second_c is not None and hours != SECOND_POINT_HOURS:
         readings.append(Reading(second_c, SECOND_POINT_HOURS, _at(second_c, SECOND_POINT_HOURS)))
@@ -151,6 +157,9 @@ def _shades(analysis: Analysis, reach_c: list[float], material: int = 0) -> list
     if band is None:
         return []
     ends_c, t = _fitted_c(analysis) + reach_c, one_sided_t(band)
+    # Such a band has no limit on the temperature axis, and would cover the whole graph.
+    if band.temperature_limit(analysis.endurance.hours, t) is None:
+        return []
     edges = []
     for step in range(_BAND_STEPS + 1):
         temperature_c = min(ends_c) + (max(ends_c) - min(ends_c)) * step / _BAND_STEPS

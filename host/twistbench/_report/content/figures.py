@@ -20,7 +20,8 @@ _RATING = "One rating scheme: UL 746B"
 
 
 def index_blocks(analysis: Analysis) -> list[Block]:
-    result, estimate = analysis.endurance, analysis.estimate
+    """The standard's own result."""
+    result = analysis.endurance
     rows = _wire_rows(analysis) if analysis.method == IEC_60172 else _material_rows(analysis)
     singles = isinstance(result, Evaluation) and result.singles
     sentence = "No line can be fitted to fewer than two usable temperatures."
@@ -30,12 +31,20 @@ def index_blocks(analysis: Analysis) -> list[Block]:
             f"The least-squares line{through} is {_equation(result.line)}. "
             "TI and the figures above are each rounded from the exact value."
         )
-    standard: list[Block] = [Table(_COLUMNS, list(rows)), Paragraph(sentence)]
-    if estimate is None:
-        return standard
-    beside = f"The result by {analysis.standard} itself follows."
-    table = Table(_COLUMNS, list(_estimate_rows(estimate)))
-    return [table, Paragraph(_estimate_sentence(estimate) + beside), *standard]
+    elif analysis.estimate:
+        return [Paragraph(sentence)]
+    return [Table(_COLUMNS, list(rows)), Paragraph(sentence)]
+
+
+def estimate_blocks(estimate: Estimate) -> list[Block]:
+    if estimate.line is None:
+        return [Paragraph(f"The {estimate.name} fit gives no line: {estimate.why_no_ti}.")]
+    life = "median" if estimate.distribution == "lognormal" else "characteristic"
+    sentence = (
+        f"Maximum likelihood on {estimate.failures} failures and {estimate.survivors} survivors "
+        f"gives the {life} life as {_equation(estimate.line)}."
+    )
+    return [Table(_COLUMNS, list(_estimate_rows(estimate))), Paragraph(sentence)]
 
 
 def relative_blocks(result: Relative) -> list[Block]:
@@ -127,16 +136,6 @@ def _estimate_rows(estimate: Estimate) -> list[_Row]:
         ("Scale of ln L", text.quantity(estimate.scale, 4), _TEXTBOOK),
         ("Log-likelihood", text.quantity(estimate.log_likelihood, 3), _TEXTBOOK),
     ]
-
-
-def _estimate_sentence(estimate: Estimate) -> str:
-    if estimate.line is None:
-        return ""
-    life = "median" if estimate.distribution == "lognormal" else "characteristic"
-    return (
-        f"Maximum likelihood on {estimate.failures} failures and {estimate.survivors} survivors "
-        f"gives the {life} life as {_equation(estimate.line)}. "
-    )
 
 
 def _ti_row(analysis: Analysis, basis: str) -> _Row:

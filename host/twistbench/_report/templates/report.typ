@@ -21,12 +21,10 @@
 }
 
 // A short part moves to the next page whole; a long one flows.
-#let unsplit(body, above: auto) = context block(
-  width: 100%,
-  above: above,
-  breakable: measure(body, width: text-width).height > 80mm,
-  body,
-)
+#let unsplit(body, above: auto, sticky: false) = context {
+  let height = measure(body, width: text-width).height
+  block(width: 100%, above: above, sticky: sticky and height < 180mm, breakable: height > 80mm, body)
+}
 
 #let ruled-table = table.with(stroke: (_, _) => (bottom: hairline), inset: (x: 5pt, y: 4pt))
 
@@ -127,8 +125,10 @@
   stack(spacing: 9pt, text(15pt, verdict-colour, strong(report.verdict.label)), report.verdict.text),
 )
 
-#for section in report.sections {
+#for (index, section) in report.sections.enumerate() {
   let blocks = section.blocks.map(it => layouts.at(it.kind)(it))
   if section.new_page { pagebreak(weak: true) }
-  unsplit(above: 16pt, heading(section.heading) + blocks.join())
+  // The signatures come last, and should not stand alone on a page.
+  let sticky = index == report.sections.len() - 2
+  unsplit(above: 16pt, sticky: sticky, heading(breakable(section.heading)) + blocks.join())
 }
