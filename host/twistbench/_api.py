@@ -2,23 +2,34 @@
 
 import os
 import time
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import _report
-from ._analysis import IEC_60216, IEEE_98, Analysis, Description, Material
+from ._analysis import IEC_60216, IEEE_98, Analysis
 from ._methods import data
 from ._methods.analyse import analyse
 from ._methods.options import Options, options_from
 from ._relative import Relative, Rte, Rti
-from ._tables import ReadOptions
 
 if TYPE_CHECKING:
     from ._methods.forecast import Forecast
 
 _Path = str | os.PathLike[str]
 _Source = _Path | bytes
+
+# Each function takes what its command takes, and no more.
+_RTE_OPTIONS = {
+    *("end_point", "curve", "destructive"),
+    *("material", "property", "test_method", "failure_kind", "exposure"),
+    *("decimal", "encoding", "sheet", "status_one"),
+}
+_RTI_OPTIONS = _RTE_OPTIONS | {"method", "group_time", "fixed_time_frame"}
+_ANALYZE_OPTIONS = _RTI_OPTIONS | {
+    *("fit", "hours", "added"),
+    *("enamel", "grade", "conductor", "varnish", "varnish_process"),
+}
 
 
 def analyze(source: _Source, *, lab: _Path | None = None, **options: Any) -> Analysis:
@@ -27,7 +38,7 @@ def analyze(source: _Source, *, lab: _Path | None = None, **options: Any) -> Ana
     With `lab`, the source may be a campaign's name. The options are the flags of
     `twistbench analyze`, with underscores: `method="ieee98", end_point="50%"`.
     """
-    chosen = _options(options)
+    chosen = _options(options, _ANALYZE_OPTIONS)
     return analyse(_load(source, lab, chosen), chosen)
 
 
@@ -44,7 +55,7 @@ def rte(
     """The relative thermal endurance per IEC 60216-5, as `twistbench rte` gives it."""
     from ._methods.rte import relative_endurance
 
-    chosen = _options(options | {"method": IEC_60216})
+    chosen = replace(_options(options, _RTE_OPTIONS), method=IEC_60216)
     known = _load(reference, lab, chosen).named(reference_material)
     return relative_endurance(_load(candidate, lab, chosen), known, ate, chosen, basis)
 
@@ -62,7 +73,7 @@ def rti(
     """The relative temperature index, as `twistbench rti` gives it."""
     from ._methods.rti import relative_index
 
-    chosen = _options(options)
+    chosen = _options(options, _RTI_OPTIONS)
     chosen = replace(chosen, method=chosen.method or IEEE_98)
     known = _load(reference, lab, chosen).named(reference_material)
     return relative_index(_load(candidate, lab, chosen), known, service_temperature, chosen, basis)
@@ -90,10 +101,7 @@ def graph_svg(result: Analysis | Relative) -> str:
     return _report.graph_svg(result)
 
 
-def _options(given: dict[str, Any]) -> Options:
-    records = (Options, Material, Description, ReadOptions)
-    known = {field.name for record in records for field in fields(record)}
-    known = known - {"description", "read", "property_name"} | {"property"}
+def _options(given: dict[str, Any], known: set[str]) -> Options:
     if unknown := sorted(given.keys() - known):
         raise TypeError(f"unknown option {unknown[0]!r}; there are {', '.join(sorted(known))}")
     return options_from(given)

@@ -79,11 +79,15 @@ def _evaluate(data: Data, options: Options, method: str) -> Analysis:
     # A curve that gives no time has a finding of its own.
     if data.test == PROOF:
         findings += [_no_time(point, group_time) for point in result.points if point.left_out]
+    limit = None if result.ti is None else lower_limit(result.band, result.hours)
+    if result.ti is not None and limit is None:
+        message = (
+            "The least-squares slope is too uncertain for a lower confidence limit, so TI may be "
+            "far off. Age a group at another temperature."
+        )
+        findings.append(note("no-lower-limit", message))
     return replace(
-        _record(data, result, findings),
-        method=method,
-        rules=rules,
-        least_squares_limit=None if result.ti is None else lower_limit(result.band, result.hours),
+        _record(data, result, findings), method=method, rules=rules, least_squares_limit=limit
     )
 
 

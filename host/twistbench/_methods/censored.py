@@ -34,19 +34,21 @@ def estimate(lives: list[Life], distribution: str, hours: float) -> Estimate:
             "Keep ageing until a second group has failures.",
         )
     maximum = maximise(lives, distribution)
+    fitted = counted
+    if maximum:
+        fitted = counted.fitted(maximum.line, maximum.scale, maximum.log_likelihood, maximum.band)
+    if len(aged_c) < FEWEST_TEMPERATURES:
+        return fitted.refused(
+            "too-few-temperatures",
+            "fewer than three temperatures have results",
+            "Two cannot show whether the line is straight. Wait for a third, or add one.",
+        )
     if maximum is None:
         return counted.refused(
             "no-convergence",
             "the fit does not converge",
             "The failures are too few or too alike to show their scatter. Wait for more, or use "
             "shorter cycles.",
-        )
-    fitted = counted.fitted(maximum.line, maximum.scale, maximum.log_likelihood, maximum.band)
-    if len(aged_c) < FEWEST_TEMPERATURES:
-        return fitted.refused(
-            "too-few-temperatures",
-            "fewer than three temperatures have results",
-            "Two cannot show whether the line is straight. Wait for a third, or add one.",
         )
     ti = maximum.line.temperature_at(hours)
     if ti is None:

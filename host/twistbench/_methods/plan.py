@@ -61,7 +61,7 @@ class MaterialPlan:
         return max(map(self.hours_of, self.groups)) / 24
 
     def hours_of(self, group: PlannedGroup) -> int:
-        return group.cycle_hours * self.pulls if self.pulls else group.expected_hours
+        return _planned_hours(group, self.pulls)
 
     def as_json(self) -> dict[str, Any]:
         framed = self.test == FIXED_TIME_FRAME
@@ -154,11 +154,31 @@ def _rules(request: MaterialRequest, groups: list[PlannedGroup], pulls: int | No
         demand = f"TI lies at most {iec60216.FURTHEST_BELOW_K} K below the lowest temperature"
         met = above_k <= iec60216.FURTHEST_BELOW_K
         rules.append(Rule("far-extrapolation", standard, demand, f"{above_k} K", met, "Lower it."))
+        rules.append(_lowest_rule(groups[0], pulls))
     if request.test == DESTRUCTIVE and pulls:
         demand = f"{FEWEST_PULLS} to {MOST_PULLS} pulls are advised"
         met = pulls >= FEWEST_PULLS
         rules.append(Rule("pull-count", ieee98.NAME, demand, str(pulls), met, "Plan more.", False))
     return rules
+
+
+def _lowest_rule(lowest: PlannedGroup, pulls: int | None) -> Rule:
+    """Cycles can go on for longer than planned, but pulls run out."""
+    least_h = iec60216.TI_HOURS * iec60216.LOWEST_SHARE_OF_TI_TIME
+    hours = _planned_hours(lowest, pulls)
+    return Rule(
+        "lowest-too-short",
+        iec60216.NAME,
+        f"The lowest temperature gives more than {least_h:g} h",
+        f"{'the last pull is at' if pulls else 'the planned cycles make'} {hours} h",
+        hours > least_h,
+        "Lengthen its cycle with --cycle-days, or choose a lower temperature.",
+        binding=bool(pulls),
+    )
+
+
+def _planned_hours(group: PlannedGroup, pulls: int | None) -> int:
+    return group.cycle_hours * pulls if pulls else group.expected_hours
 
 
 def _remarks(request: MaterialRequest) -> list[Finding]:

@@ -144,9 +144,22 @@ def _statistical_rules(role: str, analysis: Analysis) -> list[Rule]:
         share is not None and share <= standard.MOST_LIMIT_PER_HIC,
         "Age more specimens, or add a cooler group.",
     )
+    scatter = scatter_rules(analysis)
+    rules = [rule for rule in scatter if rule.met is not None]
+    if len(rules) < len(scatter):
+        rules.append(
+            Rule(
+                "no-scatter-test",
+                _STAND_IN,
+                "Equal variances and linearity can be tested",
+                "no single specimens’ times that scatter at each temperature",
+                False,
+                "Group times and destructive tests have none, so they miss this criterion.",
+            )
+        )
     return [
-        Rule(r.code, _STAND_IN, f"(a) The {role}: {r.demand}", r.found, bool(r.met), r.remedy)
-        for r in (*scatter_rules(analysis), confidence)
+        Rule(r.code, _STAND_IN, f"(a) The {role}: {r.demand}", r.found, r.met, r.remedy)
+        for r in (*rules, confidence)
     ]
 
 

@@ -80,7 +80,7 @@ def line_rules(result: Evaluation, standard: str) -> list[Rule]:
             "too-few-temperatures",
             standard,
             f"At least {FEWEST_TEMPERATURES} temperatures have a time",
-            listed([point.temperature_c for point in result.used()], "°C"),
+            listed([round(point.temperature_c, 1) for point in result.used()], "°C"),
             judged,
             "Finish the groups that have no time yet, or age a group at another temperature.",
         ),

@@ -19,6 +19,9 @@ def rules(result: Evaluation, test: str, fewest_specimens: int | None) -> list[R
     used = result.used()
     lowest, highest = (used[0], used[-1]) if used else (None, None)
     quarter_h = result.hours * LOWEST_SHARE_OF_TI_TIME
+    remedy = "Add a cooler group."
+    if lowest and lowest is not result.points[0]:
+        remedy = f"Keep ageing the {result.points[0].temperature_c:g} °C group until it has a time."
     return line_rules(result, NAME) + [
         Rule(
             "lowest-too-short",
@@ -26,7 +29,7 @@ def rules(result: Evaluation, test: str, fewest_specimens: int | None) -> list[R
             f"The lowest temperature gives more than {quarter_h:g} h, a quarter of the TI time",
             time_text(lowest),
             (lowest.hours or 0) > quarter_h if lowest else None,
-            "Add a cooler group.",
+            remedy,
         ),
         Rule(
             "highest-too-short",

@@ -35,10 +35,12 @@ class Readings:
         if not self.aged:
             raise EndPointError("it has no readings after 0 h. Add those of the aged specimens.")
         if relative and not self.initial:
-            lack = "no rows at 0 h" if self.initial is None else "an initial value of zero"
+            lack = "an initial value of zero. Give"
+            if self.initial is None:
+                lack = "no rows at 0 h. Add unaged specimens at 0 h, or give"
             raise EndPointError(
                 f"an end point of {number:g} % is a share of the initial value, and the table has "
-                f"{lack}. Add unaged specimens at 0 h, or give the end point as a value."
+                f"{lack} the end point as a value, with no % sign even if that is its unit."
             )
         value = (self.initial or 0) * number / 100 if relative else number
         if value == self.initial or self.percent == 100:
@@ -154,7 +156,7 @@ def pull_rules(curves: list[Curve]) -> list[Rule]:
             "crosses-early",
             "IEEE 98",
             f"{FEWEST_PULLS_BEFORE} pulls come before the crossing, and one after it",
-            f"fewer {_places(early)}" if early else f"so for {len(crossed)} curves",
+            f"fewer before it {_places(early)}" if early else f"on {len(crossed)} curves",
             not early if crossed else None,
             "The crossing is then poorly placed. Repeat with earlier pulls.",
             binding=destructive,

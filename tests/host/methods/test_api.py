@@ -1,10 +1,12 @@
 import doctest
+import inspect
 import subprocess
 import sys
 
 import pytest
 
 import twistbench
+from twistbench._cli import cli
 
 
 def test_the_functions_give_what_the_commands_print(terminal, examples):
@@ -39,6 +41,18 @@ def test_bad_input_and_a_misspelt_option_raise_different_errors(examples):
         twistbench.analyze(examples / "motorettes.csv", method="astm")
     with pytest.raises(TypeError, match="'endpoint'"):
         twistbench.analyze(examples / "motorettes.csv", endpoint="50%")
+
+
+@pytest.mark.parametrize("name", ["analyze", "rte", "rti"])
+def test_each_function_takes_the_options_of_its_command(name):
+    function = getattr(twistbench, name)
+    parameters = inspect.signature(function).parameters
+    required = {p: 1 for p, each in parameters.items() if each.default is each.empty}
+    with pytest.raises(TypeError, match="there are") as error:
+        function(**required)
+    taken = {*parameters, *str(error.value).partition("there are ")[2].split(", ")}
+    flags = {p.opts[0].lstrip("-").replace("-", "_") for p in cli.get_command(None, name).params}
+    assert taken - {"options"} == flags - {"json", "report"}
 
 
 def test_iec_60172_as_json_imports_nothing_heavy(examples):

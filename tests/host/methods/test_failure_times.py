@@ -109,3 +109,21 @@ def test_the_terminal_shows_the_estimate_beside_the_standards_result(terminal, e
     shown = terminal.text("analyze", examples / "motorettes.csv", "--fit weibull")
     assert "TI estimate 145 (Weibull fit; does not conform to IEC 60172)" in shown
     assert "No TI: fewer than three usable temperatures" in shown
+
+
+def test_a_slope_too_uncertain_for_a_lower_limit_is_noted_and_gets_no_band(terminal):
+    table = terminal.lives({225: [4700], 250: [4200], 275: [565]})
+    result = terminal.json("analyze", table, "--method ieee98 --report", terminal.folder / "r.html")
+    assert result["lower_limit"] is None
+    assert "no-lower-limit" in terminal.findings(result)
+    assert "A line with no band" in (terminal.folder / "r.html").read_text("utf-8")
+
+
+def test_iec_60216_8_waits_for_a_cooler_group_that_is_still_ageing(terminal, examples):
+    result = terminal.json("analyze", examples / "motorettes.csv", "--method iec60216")
+    assert "Keep ageing the 150 °C" in terminal.findings(result)["lowest-too-short"]["message"]
+
+
+def test_a_censored_fit_of_two_times_asks_for_a_third_temperature(terminal):
+    result = terminal.json("analyze", terminal.lives({170: [5600], 190: [2000]}), "--fit lognormal")
+    assert result["statement"] == "No TI estimate: fewer than three temperatures have results"

@@ -70,3 +70,9 @@ def test_a_wire_keeps_its_voltages_under_another_methods_ageing(terminal):
 )
 def test_a_plan_that_cannot_be_made_says_why(terminal, options, cause):
     assert cause in terminal.error("plan", options)
+
+
+@pytest.mark.parametrize(("pulls", "conforms"), [(7, False), (8, True)])
+def test_the_last_pull_has_to_come_after_5000_hours(terminal, pulls, conforms):
+    plan = terminal.json(f"plan --method iec60216 --class 130 --test destructive --pulls {pulls}")
+    assert ("lowest-too-short" not in terminal.findings(plan)) is plan["conforms"] is conforms

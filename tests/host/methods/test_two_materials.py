@@ -65,6 +65,16 @@ def test_wide_scatter_misses_both_tests_of_confidence(terminal, material):
     assert {"wide-confidence", "wide-delta-r"} <= terminal.findings(result).keys()
 
 
+def test_group_times_miss_the_criterion_that_needs_single_specimens(terminal):
+    candidate, reference = (
+        terminal.lives({t: [life(ti, t)] for t in (170, 190, 210)}, f"{ti}.csv")
+        for ti in (164, 158)
+    )
+    result = rte(terminal, candidate, reference)
+    assert result["statement"] == "RTE lower 95 % confidence limit = 164"
+    assert {f["code"] for f in result["findings"] if f["breaks_rule"]} == {"no-scatter-test"}
+
+
 def test_only_shared_temperatures_count(terminal, material):
     reference = material("a", 158)
     result = rte(terminal, material("b", 164, ovens=(170, 180, 190, 210)), reference)

@@ -64,3 +64,12 @@ def test_the_map_of_clauses_names_only_functions_and_tests_that_exist():
             assert f"def {test}(" in tests
         for case in re.findall(r"case `([\w-]+)`", checked_by):
             assert f"[{case}]" in (CASES / "cases.toml").read_text("utf-8")
+
+
+def test_the_manual_lists_every_code_of_the_standards_and_methods():
+    manual = "".join((ROOT / "docs" / p).read_text("utf-8") for p in ("methods.md", "forecast.md"))
+    sources = [*ROOT.glob("shared_core/**/*.py"), *ROOT.glob("host/twistbench/_methods/*.py")]
+    code = "".join(path.read_text("utf-8") for path in sources)
+    codes = set(re.findall(r'\b(?:note|breach|Finding|refused|Rule)\(\s*"([a-z-]+)"', code))
+    assert len(codes) > 30
+    assert not [each for each in codes if f"`{each}`" not in manual]
