@@ -184,3 +184,8 @@ def test_any_slip_of_the_pen_gives_ordered_readings_or_a_message(at, length, sli
         times, readings = read(text[:at] + slip + text[at + length :])
         assert times == sorted(set(times))
         assert len(times) == len(readings) > 1
+
+
+@pytest.mark.parametrize(("heading", "status"), [("Oven", "OK"), ("Oven", "ok"), ("T (°C)", "F")])
+def test_a_status_beside_the_reading_is_not_its_unit(heading, status):
+    assert read(written(f"Time,{heading},Status", "{t:%Y-%m-%d %H:%M},{c}," + status)) == EXPECTED

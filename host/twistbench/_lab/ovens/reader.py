@@ -143,16 +143,17 @@ def _plain(heading: str) -> str:
 
 def _unit(asked: str, mark: str, layout: Layout, cell: Cell) -> Unit:
     number = parse_number(cell.value, mark)
-    beside = layout.cell(cell.row - 1, cell.column + 1)
+    beside = layout.cell(cell.row - 1, cell.column + 1).text
     scale = re.search(r"[°º] ?([CF])\b", cell.heading)
     # In a heading, "type K" is the thermocouple.
     heading = re.sub(r"\b(type?|tc) k\b", "", words_of(cell.heading))
     return (
         exact_unit(asked.lower(), TEMPERATURE_UNITS)
         or exact_unit(words_of(number.suffix) if number else "", TEMPERATURE_UNITS)
-        or exact_unit(words_of(beside.text), TEMPERATURE_UNITS)
         or exact_unit(scale[1].lower() if scale else "", TEMPERATURE_UNITS)
         or unit_among(heading, TEMPERATURE_UNITS)
+        # "OK" is a status there, though "oC" is a unit.
+        or exact_unit("" if beside.casefold() == "ok" else words_of(beside), TEMPERATURE_UNITS)
         or CELSIUS
     )
 
