@@ -58,3 +58,9 @@ def test_the_generated_parts_are_current():
     stale = [name for name, text in texts.items() if with_generated_parts(text) != text]
 
     assert not stale, "run: uv run python -m docs.generate"
+
+
+def test_the_help_lists_every_command():
+    listed = re.findall(r"^  ([a-z-]+)  ", CliRunner().invoke(cli, ["--help"]).output, re.M)
+
+    assert sorted(set(listed) - {"--version"}) == cli.list_commands(None)

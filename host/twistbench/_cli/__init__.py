@@ -26,6 +26,14 @@ _MODULES = (
     "validate",
     "transfer",
 )
+# The help lists the commands in the order of the work.
+_SECTIONS = {
+    "Try it": "demo serve sim",
+    "Run a campaign": "plan status set-cycle add-group calendar weekends close",
+    "Use a box": "sync boxes stop flash",
+    "Keep the record": "enter correct oven-log log audit export import backup restore",
+    "Get a result": "analyze forecast rti rte repeatability compare validate",
+}
 
 
 class _BadInput(click.ClickException):
@@ -45,6 +53,15 @@ class _Commands(click.Group):
         for module in _MODULES:
             self._load(module)
         return sorted(self.commands)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.list_commands(ctx)))
+        for title, names in _SECTIONS.items():
+            with formatter.section(title):
+                formatter.write_dl(
+                    (name.ljust(width), self.commands[name].get_short_help_str(limit=200))
+                    for name in names.split()
+                )
 
     def _load(self, module: str) -> None:
         for command in import_module(f"{__name__}.{module}").COMMANDS:
