@@ -18,8 +18,6 @@ from tests.host.lab.campaigns import plan
 from tests.host.link.bare_box import BareBox
 from twistbench._lab import journals
 from twistbench._lab.database import FILE_NAME, Database, open_lab
-from twistbench._web.app import create_app
-from twistbench._web.site import RealLab, Site
 
 TEMPERATURES = (170, 190, 210, 230)
 SPECIMENS = 20
@@ -81,12 +79,6 @@ def timed_here(work: Callable[[], object]) -> str:
     return f"{time.perf_counter() - began:6.2f} s ({time.process_time() - cpu_began:.2f} s of CPU)"
 
 
-def time_today(folder: Path) -> str:
-    browser = create_app(Site(RealLab(folder, lambda: int(time.time())))).test_client()
-    assert browser.get("/").status_code == 200
-    return sorted(timed_here(lambda: browser.get("/")) for _ in range(REPEATS))[REPEATS // 2]
-
-
 def measure(folder: Path, campaigns: int) -> None:
     with open_lab(folder, create=True) as lab:
         box = fill(lab, campaigns)
@@ -97,7 +89,6 @@ def measure(folder: Path, campaigns: int) -> None:
         runs = sorted((timed(folder, *words) for _ in range(REPEATS)), key=lambda run: run.seconds)
         click.echo(f"  {' '.join(words):<26}{runs[REPEATS // 2]}")
     click.echo(f"  {'backup':<26}{timed(folder, 'backup', str(folder))}")
-    click.echo(f"  {'the Today page':<26}{time_today(folder)}")
     with open_lab(folder) as lab:
         box.age([], label=f"wire {campaigns - 1}")
         click.echo(f"  {'sync of one cycle':<26}{timed_here(lambda: box.sync(lab))}")
