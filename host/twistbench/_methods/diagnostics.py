@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from twistbench_core.endurance import FEWEST_TEMPERATURES
+from twistbench_core.findings import note
 from twistbench_core.standards import scatter
 from twistbench_core.standards.evaluation import Evaluation
 from twistbench_core.standards.rules import TEXTBOOK, Rule, findings_of
@@ -26,6 +27,12 @@ def with_scatter_tests(analysis: Analysis) -> Analysis:
     tested = replace(analysis, equal_variances=variances, linearity=linearity)
     rules = scatter_rules(tested)
     findings = analysis.findings + findings_of(rules)
+    if variances is None and analysis.ti is not None and not analysis.estimate:
+        message = (
+            "At some temperature all specimens have the same time. Their scatter cannot be "
+            "tested, and the lower limit may be too close to TI. Use shorter cycles."
+        )
+        findings.append(note("identical-times", message))
     return replace(tested, rules=analysis.rules + rules, findings=findings)
 
 

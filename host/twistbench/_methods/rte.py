@@ -154,7 +154,7 @@ def _statistical_rules(role: str, analysis: Analysis) -> list[Rule]:
                 "Equal variances and linearity can be tested",
                 "no single specimens’ times that scatter at each temperature",
                 False,
-                "Group times and destructive tests have none, so they miss this criterion.",
+                "Group times, destructive tests and identical times always miss this criterion.",
             )
         )
     return [

@@ -31,6 +31,9 @@ def draw(plot: PropertyPlot, inches: tuple[float, float]) -> Figure:
             axes.set_xticks(list(ticks)[::every], list(ticks.values())[::every])
         else:
             axes.xaxis.set_major_formatter(lambda x, _: f"{10**x:.4g}")
+    # The default puts a common power of ten above the frame, where there is no room for it.
+    low, high = axes.get_ylim()
+    axes.yaxis.set_major_formatter(lambda value, _: _tick_text(value, high - low))
     axes.tick_params(labelsize=8, labelcolor=INK, labelfontfamily=fonts.FAMILY)
     axes.set_xlabel(plot.across_label, **lettering())
     words, families = fonts.cover(plot.value_label)
@@ -38,6 +41,11 @@ def draw(plot: PropertyPlot, inches: tuple[float, float]) -> Figure:
     style.draw_watermark(figure, axes, plot.watermark)
     style.draw_legend(figure, axes)
     return figure
+
+
+def _tick_text(value: float, span: float) -> str:
+    """The tick at zero may carry rounding noise."""
+    return f"{value:.6g}".replace("-", "−") if abs(value) > span * 1e-9 else "0"
 
 
 def _draw_trace(axes: Axes, plot: PropertyPlot, trace: Trace, index: int) -> None:

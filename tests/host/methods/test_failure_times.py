@@ -95,6 +95,12 @@ def test_identical_times_within_groups_leave_the_scatter_tests_unmade(terminal):
     ]
 
 
+def test_a_lower_limit_from_identical_times_carries_a_warning(terminal):
+    table = terminal.lives({170: [6384] * 11, 190: [1596] * 11, 210: [456] * 11})
+    result = terminal.json("analyze", table, "--method iec60216")
+    assert list(terminal.findings(result)) == ["identical-times"]
+
+
 @pytest.mark.parametrize("fit", ["lognormal", "weibull"])
 def test_a_fit_with_no_maximum_is_a_finding(terminal, fit):
     rows = [(t, n, h, 10) for t, h in ((150, 700), (170, 200), (190, 62)) for n in range(11)]

@@ -80,7 +80,7 @@ def _group_sentences(analysis: Analysis, measured: bool) -> list[str]:
         sentences.append(f"The calculation uses each oven’s {used}.")
     elif analysis.method == IEEE_98 and analysis.read_as:
         sentences.append("The table’s temperatures are taken as the ovens’ measured means.")
-    if analysis.estimate:
+    if analysis.estimate and any(point.group.specimens for point in points):
         sentences.append("The censored fit uses every aged specimen, in any group.")
     return sentences
 
