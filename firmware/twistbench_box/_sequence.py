@@ -17,6 +17,7 @@ from .boards import wiring
 # Tighter than a shot's tolerance, which leaves the mains some room to wander.
 _SETTING_TOLERANCE = 0.02
 _READOUT_MS = 200  # Whole cycles at both 50 and 60 Hz.
+_SWITCH_ON_MS = 100  # Left out of the first readout, which would be too low.
 _MOST_READOUTS = 120_000 // _READOUT_MS
 _NOISE_VOLTS = 15
 
@@ -79,8 +80,8 @@ def set_voltage(station: Station, title: str, volts: int, reeds: int = 0) -> Rea
     source.connect(reeds)
     source.gate_on()
     was_right = False
-    for _ in range(_MOST_READOUTS):
-        reading = _read_live(station)
+    for readout in range(_MOST_READOUTS):
+        reading = _read_live(station, from_ms=0 if readout else _SWITCH_ON_MS)
         mains_hz = _nominal_hz(reading.hertz)
         error = reading.volts / volts - 1
         is_right = abs(error) <= _SETTING_TOLERANCE and mains_hz > 0
@@ -98,12 +99,15 @@ def set_voltage(station: Station, title: str, volts: int, reeds: int = 0) -> Rea
     raise Abort(reasons.TIMEOUT)
 
 
-def _read_live(station: Station) -> Reading:
+def _read_live(station: Station, from_ms: int) -> Reading:
     meter = station.source.meter
     reason = station.source.watch(meter.samples_in(_READOUT_MS))
     if reason:
         raise Abort(reasons.STRAY_CURRENT if reason == TRIPPED else reason)
-    return meter.reading(0, meter.samples_in(_READOUT_MS) // meter.frame_samples)
+    first, end = (meter.samples_in(ms) // meter.frame_samples for ms in (from_ms, _READOUT_MS))
+    reading = meter.reading(first, end)
+    station.controls.poll()  # On a Pico, the sums and the display together outlast a quick press.
+    return reading
 
 
 def _nominal_hz(hertz: float) -> int:
