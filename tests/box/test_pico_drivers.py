@@ -1,4 +1,4 @@
-"""The Pico's I2C drivers against the chips' models. The rest needs the emulated Pico."""
+"""The Pico's drivers against the chips' models and a folder. The rest needs the emulated Pico."""
 
 import importlib
 import runpy
@@ -14,6 +14,7 @@ from hil_tests.rigs.i2c_chips import chips
 from twistbench._sim.bench import Bench
 from twistbench_box import boards, font
 from twistbench_box.boards import wiring
+from twistbench_box.boards.folder import Folder
 
 NOW_UTC = 1_750_000_000
 PACKAGE = "twistbench_box.boards.pico"
@@ -145,3 +146,10 @@ def test_a_display_that_comes_back_is_set_up_and_redrawn(display, bench, bus):
     display.write_page(2, font.render("After"))
 
     assert bench.display.text == "Before Meanwhile After"
+
+
+def test_lines_end_only_at_a_newline_however_the_file_is_read_in_pieces(tmp_path):
+    lines = [b"x" * 511 + b"\r\n", b"\n", b"a\rb\n", b"y" * 2000 + b"\n", b"torn\r"]
+    (tmp_path / "file").write_bytes(b"".join(lines))
+
+    assert list(Folder(str(tmp_path)).lines("file")) == lines

@@ -109,10 +109,10 @@ class Journal:
         self._drop_bookmark()
         through = min(through, self._snapshot_number())
         while len(self._segments) > 1 and self._segments[1] <= through + 1:
-            if self._flash.free_bytes() >= _KEEP_FREE_BYTES:
-                break
             self._flash.remove(_name(self._segments[0]))
             self._segments.pop(0)
+            if self._flash.free_bytes() >= _KEEP_FREE_BYTES:
+                break
 
     def _lines_after(self, after: int, first: int) -> "Iterator[bytes]":
         """A segment's lines; from the bookmark on, which spares a Pico reading it many times."""

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 
 _UNFINISHED = "unfinished"
 _CHUNK_BYTES = 512
+_NEWLINE = 0x0A
 
 
 class Folder:
@@ -24,16 +25,16 @@ class Folder:
 
     def lines(self, name: str) -> "Iterator[bytes]":
         with open(self._file(name), "rb") as file:
-            # MicroPython's own `readline` fetches one byte at a time.
-            text = b""
+            # MicroPython's `readline` and `find` make a call for each byte; `splitlines` does not.
+            line = b""
             while chunk := file.read(_CHUNK_BYTES):
-                text, start = text + chunk, 0
-                while end := text.find(b"\n", start) + 1:
-                    yield text[start:end]
-                    start = end
-                text = text[start:]
-            if text:
-                yield text
+                for piece in chunk.splitlines(True):
+                    line += piece
+                    if piece[-1] == _NEWLINE:
+                        yield line
+                        line = b""
+            if line:
+                yield line
 
     def append(self, name: str, data: bytes) -> None:
         self._write(name, "ab", (data,))
