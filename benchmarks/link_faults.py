@@ -1,4 +1,4 @@
-"""Every fault of the link and of the host, at every place. docs/sync.md has the method.
+"""Every fault of the link and of the host, at every place. docs/testing.md has the method.
 
 python -m benchmarks.link_faults [--byte-stride N]
 """

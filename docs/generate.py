@@ -68,7 +68,8 @@ def _events() -> Iterator[str]:
 
 
 def _commands(group: click.Group = cli, parent: click.Context | None = None) -> Iterator[str]:
-    parent = parent or click.Context(group, info_name="twistbench", terminal_width=100)
+    settings = group.context_settings | {"terminal_width": 100}
+    parent = parent or click.Context(group, info_name="twistbench", **settings)
     for name in group.list_commands(parent):
         command = group.get_command(parent, name)
         assert command is not None

@@ -28,7 +28,7 @@ class PropertyStudy:
             return f"{direction} to {value}"
         if any(curve.end is not readings.end for curve in self.curves):
             return f"{direction} to {readings.percent:g} % of each specimen's initial value"
-        return f"{direction} to {readings.percent:g} % of the initial value, which is {value}"
+        return f"{direction} to {value}, or {readings.percent:g} % of the initial value"
 
     def as_json(self) -> dict[str, Any]:
         return {

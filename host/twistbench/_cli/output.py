@@ -89,24 +89,25 @@ def print_analysis(analysis: Analysis) -> None:
     hours = f"Hours ({result.group_time})" if any(p.group.specimens for p in points) else "Hours"
     say(f"{analysis.title}: {analysis.statement}" + " (simulated)" * analysis.simulated, "bold")
     say()
-    print_table(
-        ("°C", hours, "Failed", "Cycles", "Time used" if analysis.estimate else "On the line"),
-        (
-            (
-                f"{point.temperature_c:g}",
-                f"{point.hours:.1f}" if point.hours else "-",
-                f"{len(point.group.failures())} of {len(point.group.specimens)}"
-                if point.group.specimens
-                else "-",
-                f"{point.cycles:.1f}" if point.cycles else "-",
-                "no" if point.left_out else "yes",
-            )
-            for point in points
-        ),
-    )
+    columns = {
+        "°C": [f"{round(point.temperature_c, 2):g}" for point in points],
+        hours: [f"{point.hours:.1f}" if point.hours else "-" for point in points],
+        "Failed": [_failed(point) for point in points],
+        "Cycles": [f"{point.cycles:.1f}" if point.cycles else "-" for point in points],
+        "Time used" if analysis.estimate else "On the line": [
+            "no" if point.left_out else "yes" for point in points
+        ],
+    }
+    shown = {title: cells for title, cells in columns.items() if set(cells) != {"-"}}
+    print_table(list(shown), zip(*shown.values(), strict=True))
     say()
     print_pairs(_figures(analysis))
     print_findings(analysis.findings)
+
+
+def _failed(point: Point) -> str:
+    group = point.group
+    return f"{len(group.failures())} of {len(group.specimens)}" if group.specimens else "-"
 
 
 def _figures(analysis: Analysis) -> Iterable[tuple[str, str]]:
