@@ -152,7 +152,7 @@ def test_a_property_test_gives_every_item_of_ieee_98(report):
         "Kind of test Destructive",
         "Test method ISO 527 Kind of failure Brittle Other exposure =HYPERLINK(1)",
         "the mean of 10 unaged",
-        "falls to 50 % of the initial value",
+        "falls to 40.45 MPa, or 50 % of the initial value",
         "taken as the ovens’ measured means",
         "Thermal endurance graph",
         "Property curves",
