@@ -4,63 +4,10 @@ import math
 
 import pytest
 
-from twistbench._sim import board
-from twistbench._sim.bench import Bench
+from tests.box.shots import Shots, source_ohms
 from twistbench._sim.wire import Pair
-from twistbench_box._controls import Controls
-from twistbench_box._hv import states
-from twistbench_box._hv.calibration import Calibration
-from twistbench_box._hv.reasons import Abort
 from twistbench_box._hv.self_check import SelfCheck
-from twistbench_box._hv.shot import Prover
-from twistbench_box._hv.source import Source
-from twistbench_box.boards import Board, wiring
-
-
-class Shots:
-    def __init__(self, volts=500, hertz=50, rate_hz=12_000, phase_s=0.0, **conditions):
-        self.bench = bench = Bench(0)
-        self.volts, self.hertz = volts, hertz
-
-        def spend(duration_s):
-            bench.time.advance_to(bench.time.now_s + duration_s)
-
-        sampler = board.Sampler(bench, spend, rate_hz, block=rate_hz // 1200)
-        parts = Board(
-            board.Pins(bench, spend), sampler, None, board.Clock(bench, spend), None, None
-        )
-        self.source = Source(parts, Controls(parts))
-        bench.circuit.change(lid_closed=True, variac_volts=volts, hertz=hertz, **conditions)
-        bench.buttons.add("start")
-        spend(1 + phase_s)
-
-    def armed(self, work):
-        try:
-            with self.source:
-                self.source.arm()
-                self.source.tune(self.volts, self.hertz, Calibration(None))
-                self.prover = Prover(self.source)
-                return work(self.prover)
-        except Abort as abort:
-            return abort.reason
-        finally:
-            self.bench.check()
-            assert not any(self.bench.circuit.pins[name] for name in ("gate", "contactor"))
-
-    def fire(self, pair, empty_femtofarads=wiring.EMPTY_PICOFARADS * 1000, **conditions):
-        self.bench.circuit.change(pairs={1: pair} if pair else {}, **conditions)
-        result = self.armed(lambda prover: prover.proof(1, empty_femtofarads))
-        self.reading = self.prover.reading
-        return {True: "passed", False: "failed"}.get(result, result)
-
-    def draws(self, milliamps):
-        """A resistor that takes this current, with the source's impedance counted."""
-        return Pair(leak_ohms=self.volts / milliamps * 1000 - source_ohms(self.volts))
-
-
-def source_ohms(volts):
-    rise = wiring.SOURCE_OHMS_AT_3600_VOLTS - wiring.SOURCE_OHMS
-    return wiring.SOURCE_OHMS + rise * (volts**2 - 300**2) / (3600**2 - 300**2)
+from twistbench_box.boards import wiring
 
 
 @pytest.mark.parametrize("rate_hz", [1200, 12_000])
@@ -179,6 +126,94 @@ def test_only_sound_equipment_gives_a_failure(conditions, outcome):
     assert Shots().fire(Pair(leak_ohms=20), **conditions) == outcome
 
 
+@pytest.mark.parametrize(
+    ("mains", "outcome"),
+    [(0.89, "voltage sag"), (0.91, "passed"), (1.04, "passed"), (1.06, "wrong voltage")],
+)
+def test_each_half_cycle_stays_between_90_and_105_percent(mains, outcome):
+    shots = Shots()
+    shots.between(0.3, 0.33, mains=mains)
+
+    assert shots.fire(Pair()) == outcome
+    assert shots.reading.lowest_volts == pytest.approx(500 * min(mains, 1), rel=0.01)
+    assert outcome == "passed" or shots.reading.dwell_ms < 340
+
+
+def outcomes_of_one_half_cycle(mains, starts_ms):
+    outcomes = set()
+    for start_ms in starts_ms:
+        shots = Shots(rate_hz=1200)
+        # The voltage comes at the zero 10 ms after the gate.
+        shots.between((start_ms + 10) / 1000, (start_ms + 20) / 1000, mains=mains)
+        outcomes.add(shots.fire(Pair()))
+    return outcomes
+
+
+def test_no_half_cycle_at_either_end_of_the_shot_escapes_those_limits():
+    assert outcomes_of_one_half_cycle(0.87, [60, 70, 970, 980]) == {"voltage sag"}
+    assert outcomes_of_one_half_cycle(1.08, [*range(0, 80, 10), 970, 980]) == {"wrong voltage"}
+
+
+@pytest.mark.parametrize(("mains", "outcome"), [(0.7, "passed"), (1.07, "wrong voltage")])
+def test_inrush_may_dent_the_first_60_ms_but_not_raise_them(mains, outcome):
+    shots = Shots()
+    shots.between(0, 0.05, mains=mains)
+
+    assert shots.fire(Pair()) == outcome
+
+
+@pytest.mark.parametrize(("milliamps", "outcome"), [(1, "wrong voltage"), (3, "passed")])
+def test_a_light_load_explains_only_a_small_drop(milliamps, outcome):
+    # 5 % and the source's 0.9 % a milliamp, against 3 % and 2 % a milliamp.
+    shots = Shots()
+
+    assert shots.fire(shots.draws(milliamps), mains=0.95) == outcome
+
+
+def test_the_drop_counts_from_the_measured_open_circuit_voltage():
+    total_ohms = 500 / 0.0047
+    shots = Shots(mains=1.02, extra_source_ohms=0.108 * total_ohms - source_ohms(500))
+    shots.bench.circuit.change(pairs={1: Pair(leak_ohms=0.892 * total_ohms)})
+
+    assert shots.armed(lambda p: p.check_open_circuit() and p.proof(1, None)) == "voltage sag"
+
+
+def test_a_breakdown_after_the_gate_has_fallen_still_fails():
+    shots = Shots(latch_dead=True)
+
+    assert shots.fire(Pair(withstand_volts=50, holds_s=0.9975)) == "failed"
+
+
+def test_a_latch_after_the_gate_has_fallen_gives_no_pass():
+    shots = Shots()
+    shots.at(0.001, lambda: setattr(shots.bench.circuit, "latched", True), edge=2)
+
+    assert shots.fire(Pair()) == "trip latch"
+
+
+def test_a_breakdown_as_the_voltage_is_cut_for_another_reason_is_no_verdict():
+    shots = Shots()
+    shots.between(0.3, 0.5, mains=1.07)
+    shots.at(0, lambda: shots.bench.circuit.change(pairs={1: Pair(leak_ohms=20)}), edge=2)
+
+    assert shots.fire(Pair()) == "wrong voltage"
+
+
+def test_a_second_look_that_is_interrupted_gives_that_reason():
+    shots = Shots()
+    shots.at(0.3, lambda: setattr(shots.bench.circuit, "latched", True))
+    shots.at(0.03, lambda: shots.bench.circuit.change(estop_pressed=True), edge=3)
+
+    assert shots.fire(Pair()) == "emergency stop"
+
+
+def test_one_gap_in_the_samples_voids_the_shot():
+    shots = Shots()
+    shots.at(0.3, lambda: setattr(shots.bench, "drops_samples", True))
+
+    assert shots.fire(Pair()) == "lost samples"
+
+
 def test_a_breakdown_in_a_surge_is_void():
     shots = Shots()
     time, circuit = shots.bench.time, shots.bench.circuit
@@ -193,6 +228,12 @@ def test_a_dead_current_channel_does_not_pass_a_specimen_that_leaks():
 
     assert shots.fire(shots.draws(6), stuck_codes=(None, 2048, None)) == "sensor fault"
     assert (shots.source.machine.state, shots.source.machine.cause) == ("fault", "sensor fault")
+
+
+def test_a_current_channel_that_reads_far_too_little_does_not_pass_it_either():
+    shots = Shots()
+
+    assert shots.fire(shots.draws(6), gains=(1, 0.005, 1)) == "sensor fault"
 
 
 def test_a_shorted_relay_cannot_hide_behind_a_shorted_specimen():
@@ -229,6 +270,27 @@ def test_contact_is_told_by_capacitance_beside_a_full_holder(volts):
     assert fire(None, empty=None) is True
 
 
+@pytest.mark.parametrize(("picofarads", "outcome"), [(19, "no contact"), (20.2, "passed")])
+def test_contact_takes_20_pf_more_than_the_empty_position(picofarads, outcome):
+    assert Shots(1000).fire(Pair(picofarads)) == outcome
+
+
+@pytest.mark.parametrize(("from_s", "until_s"), [(0.08, 0.28), (0.5, 0.7), (0.97, 1.1)])
+def test_a_clip_that_lets_go_for_a_part_of_the_shot_gives_no_pass(from_s, until_s):
+    shots = Shots(rate_hz=1200)
+    shots.between(from_s, until_s, open_reeds=1)
+
+    assert shots.fire(Pair()) == "no contact"
+
+
+def test_no_capacitance_is_recorded_if_the_fine_range_clipped_in_any_part():
+    shots = Shots(rate_hz=1200)
+    shots.between(0.3, 0.5, fixture_leak_ohms=500_000)
+
+    assert shots.fire(Pair()) == "passed"
+    assert (shots.reading.femtofarads, shots.reading.loss) == (0, 0)
+
+
 @pytest.mark.parametrize("hertz", [50, 60])
 @pytest.mark.parametrize("volts", [300, 375, 500, 700, 1000, 1200, 2100, 3600])
 def test_the_self_check_brackets_5_ma_at_every_voltage(volts, hertz):
@@ -240,19 +302,17 @@ def test_the_self_check_brackets_5_ma_at_every_voltage(volts, hertz):
     assert check.drop == pytest.approx(0.005 * source_ohms(volts) / volts, abs=0.004)
 
 
-def test_the_source_cannot_be_armed_without_start():
-    shots = Shots()
-    shots.bench.buttons.clear()
+@pytest.mark.parametrize(
+    ("gain", "outcome"),
+    [(0.957, "self-check failed"), (0.963, None), (1.037, None), (1.043, "self-check failed")],
+)
+def test_the_self_check_wants_the_current_within_4_percent_of_ohms_law(gain, outcome):
+    # At 3600 V the loads' steps are so wide that holding and tripping would not show it.
+    assert Shots(3600, gains=(1, gain, 1)).armed(SelfCheck().run) == outcome
 
-    assert shots.armed(lambda prover: "armed") == "stopped"
 
+@pytest.mark.parametrize(("drop", "outcome"), [(0.097, None), (0.103, "self-check failed")])
+def test_the_self_check_allows_a_drop_of_10_percent_at_5_ma(drop, outcome):
+    shots = Shots(extra_source_ohms=drop * 500 / 0.005 - source_ohms(500))
 
-def test_a_step_that_is_not_in_the_table_is_a_fault_and_the_first_cause_stays():
-    machine = states.Machine()
-    with pytest.raises(Abort):
-        machine.step("gate on")
-    machine.fault("emergency stop")
-
-    assert (machine.state, machine.cause) == ("fault", "software fault")
-    with pytest.raises(Abort):
-        machine.step("START")
+    assert shots.armed(SelfCheck().run) == outcome

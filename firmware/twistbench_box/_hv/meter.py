@@ -30,7 +30,7 @@ class Reading:
 
     def __init__(self) -> None:
         self.tripped = False
-        self.volts = self.lowest_volts = self.peak_volts = 0.0
+        self.volts = self.lowest_volts = self.highest_volts = self.peak_volts = 0.0
         self.microamps = self.mean_microamps = 0.0
         self.crest = self.hertz = self.dwell_ms = 0.0
         self.femtofarads = self.least_femtofarads = self.loss = 0.0
@@ -100,7 +100,7 @@ class Meter:
         return voltage * self.volts_per_code, current * self.microamps_per_code
 
     def reading(self, first_frame: int, end_frame: int) -> Reading:
-        """The greatest current and peak of the whole pulse; the rest over the frames given."""
+        """The greatest current and voltage of the whole pulse; the rest over the frames given."""
         state, reading = self.state, Reading()
         reading.microamps = self._rms(state[kernel.GREATEST_WINDOW]) * self.microamps_per_code
         peaks = self._column(kernel.VOLTAGE_PEAK, 0, state[kernel.FRAMES] + 1)
@@ -108,7 +108,9 @@ class Meter:
         span = state[kernel.LATEST_RISE] - state[kernel.SECOND_RISE]
         if state[kernel.RISES] > 2:
             reading.hertz = (state[kernel.RISES] - 2) * self.sampler.rate_hz / span
-        squares = self._column(kernel.VOLTAGE_SQUARES, first_frame, end_frame)
+        squares = self._column(kernel.VOLTAGE_SQUARES, 0, end_frame)
+        reading.highest_volts = self._rms(max(squares or [0])) * self.volts_per_code
+        squares = squares[first_frame:]
         if any(squares):
             rms_codes = self._rms(_mean(squares))
             reading.volts = rms_codes * self.volts_per_code

@@ -43,7 +43,9 @@ class Prover:
         if reason == reasons.LATCH:
             reason = self._look_again(position)
         self._finish(reason)
-        if reading.peak_volts > self._meter.volts * _MOST_OVERVOLTAGE * MOST_CREST:
+        # A half cycle that ends between two watches is judged by neither.
+        most_volts = self._meter.volts * _MOST_OVERVOLTAGE
+        if reading.highest_volts > most_volts or reading.peak_volts > most_volts * MOST_CREST:
             raise Abort(reasons.WRONG_VOLTAGE)
         if reading.tripped:
             # The current could be the fixture's own, and a short hides a wrong voltage.

@@ -1,0 +1,72 @@
+"""The source and the shot logic on the simulated bench, with no panel and no journal."""
+
+from twistbench._sim import board
+from twistbench._sim.bench import Bench
+from twistbench._sim.wire import Pair
+from twistbench_box._controls import Controls
+from twistbench_box._hv.calibration import Calibration
+from twistbench_box._hv.reasons import Abort
+from twistbench_box._hv.shot import Prover
+from twistbench_box._hv.source import Source
+from twistbench_box.boards import Board, wiring
+
+
+class Shots:
+    def __init__(self, volts=500, hertz=50, rate_hz=12_000, phase_s=0.0, **conditions):
+        self.bench = bench = Bench(0)
+        self.volts, self.hertz = volts, hertz
+
+        def spend(duration_s):
+            bench.time.advance_to(bench.time.now_s + duration_s)
+
+        sampler = board.Sampler(bench, spend, rate_hz, block=rate_hz // 1200)
+        parts = Board(
+            board.Pins(bench, spend), sampler, None, board.Clock(bench, spend), None, None
+        )
+        self.source = Source(parts, Controls(parts))
+        bench.circuit.change(lid_closed=True, variac_volts=volts, hertz=hertz, **conditions)
+        bench.buttons.add("start")
+        spend(1 + phase_s)
+
+    def armed(self, work):
+        try:
+            with self.source:
+                self.source.arm()
+                self.source.tune(self.volts, self.hertz, Calibration(None))
+                self.prover = Prover(self.source)
+                return work(self.prover)
+        except Abort as abort:
+            return abort.reason
+        finally:
+            self.bench.check()
+            assert not any(self.bench.circuit.pins[name] for name in ("gate", "contactor"))
+
+    def fire(self, pair, empty_femtofarads=wiring.EMPTY_PICOFARADS * 1000, **conditions):
+        self.bench.circuit.change(pairs={1: pair} if pair else {}, **conditions)
+        result = self.armed(lambda prover: prover.proof(1, empty_femtofarads))
+        self.reading = self.prover.reading
+        return {True: "passed", False: "failed"}.get(result, result)
+
+    def at(self, delay_s, action, edge=1):
+        """Do something this long after an edge of the gate."""
+        time, edges = self.bench.time, self.bench.gate_edges
+        if len(edges) < edge:
+            time.after(0.0005, lambda: self.at(delay_s, action, edge))
+        else:
+            time.after(max(edges[edge - 1][0] + delay_s - time.now_s, 0), action)
+
+    def between(self, from_s, until_s, **conditions):
+        """Change the conditions for a part of the first pulse."""
+        circuit = self.bench.circuit
+        before = {name: getattr(circuit.conditions, name) for name in conditions}
+        self.at(from_s, lambda: circuit.change(**conditions))
+        self.at(until_s, lambda: circuit.change(**before))
+
+    def draws(self, milliamps):
+        """A resistor that takes this current, with the source's impedance counted."""
+        return Pair(leak_ohms=self.volts / milliamps * 1000 - source_ohms(self.volts))
+
+
+def source_ohms(volts):
+    rise = wiring.SOURCE_OHMS_AT_3600_VOLTS - wiring.SOURCE_OHMS
+    return wiring.SOURCE_OHMS + rise * (volts**2 - 300**2) / (3600**2 - 300**2)
