@@ -1,0 +1,130 @@
+"""The live readout before a run, and what a run puts on record."""
+
+import pytest
+
+from hil_tests.rigs.procedure import SOUND, START_UTC, resistor
+from twistbench._sim.bench import Bench
+from twistbench._sim.board import Flash
+from twistbench._sim.wire import Pair
+from twistbench_box._store.journal import OWN, Journal
+
+
+@pytest.fixture
+def live(operator):
+    operator.prepare_quick_test(500, [SOUND])
+    operator.go_live()
+
+
+@pytest.mark.usefixtures("live")
+@pytest.mark.parametrize(
+    ("conditions", "advice"),
+    [
+        ({"variac_volts": 488}, "Turn the variac up"),
+        ({"variac_volts": 512}, "Turn the variac down"),
+        ({"variac_volts": 0}, "No voltage"),
+        ({"hertz": 48}, "Not 50 or 60 Hz"),
+        ({"hertz": 62.5}, "Not 50 or 60 Hz"),
+    ],
+)
+def test_start_begins_no_run_on_a_wrong_supply(rig, operator, conditions, advice):
+    operator.circuit.change(**conditions)
+    operator.expect(advice)
+    operator.tap("start")
+    rig.wait(0.5)
+
+    assert "Set to" in rig.bench.display.text
+    assert len(rig.bench.gate_edges) == 1
+
+
+@pytest.mark.usefixtures("live")
+def test_start_begins_no_run_if_the_voltage_goes_as_it_is_pressed(rig, operator):
+    operator.circuit.change(variac_volts=0)
+    operator.tap("start")
+
+    operator.expect("No voltage: turn up")
+    assert len(rig.bench.gate_edges) == 1
+
+
+@pytest.mark.usefixtures("live")
+def test_start_counts_only_after_the_display_has_said_that_the_voltage_is_good(rig, operator):
+    operator.circuit.change(variac_volts=400)
+    operator.expect("LIVE 400 V")
+    operator.circuit.change(variac_volts=507)
+    operator.tap("start")
+    rig.wait(0.7)
+
+    assert "Good: press START" in rig.bench.display.text
+    assert len(rig.bench.gate_edges) == 1
+
+
+@pytest.mark.usefixtures("live")
+def test_back_or_the_host_switches_the_readout_off(rig, operator, box):
+    operator.tap("back")
+    operator.expect("Ended: stopped", within_s=1)
+    operator.prepare_quick_test(500, [SOUND])
+    operator.go_live()
+
+    assert box.ask("stop") is True
+    operator.expect("Ended: stopped", within_s=1)
+    assert rig.bench.is_on("green")
+
+
+@pytest.mark.usefixtures("live")
+def test_a_trip_with_no_specimen_connected_is_a_fault(operator):
+    operator.circuit.change(fixture_leak_ohms=80_000)
+
+    operator.expect("FAULT stray current")
+
+
+@pytest.mark.usefixtures("live")
+def test_a_self_check_that_is_stopped_is_not_on_record_as_failed(operator):
+    operator.tap("start")
+    operator.expect("Self-check")
+    operator.tap("stop")
+
+    operator.expect("Ended: stopped")
+    assert operator.recorded("check") == []
+
+
+def test_a_fault_in_a_shot_leaves_the_self_check_good_and_keeps_what_was_measured(rig, operator):
+    operator.prepare_quick_test(500, [SOUND])
+    operator.start_run()
+    operator.expect("Position 1")
+    rig.wait(0.6)
+    operator.circuit.change(estop_pressed=True)
+    operator.finish_run()
+
+    [check], [shot] = operator.recorded("check"), operator.recorded("shot")
+    assert (check["reason"], shot["reason"]) == ("", "emergency stop")
+    assert shot["volts"] == pytest.approx(500, rel=0.01)
+    assert check["drop_permille"] == pytest.approx(5 * 4470 / 500, abs=2)
+
+
+def test_a_shot_that_never_began_has_no_figures_of_the_one_before(rig, operator):
+    operator.prepare_quick_test(500, [resistor(250_000), SOUND])
+    operator.start_run()
+    operator.expect("Position 2")
+    operator.open_lid()
+    operator.finish_run()
+
+    void = operator.recorded("shot")[1]
+    figures = ["volts", "lowest_volts", "microamps", "crest_permille", "centihertz", "dwell_ms"]
+    assert void["reason"] == "lid open"
+    assert [void[name] for name in [*figures, "femtofarads", "loss_permille"]] == [0] * 8
+
+
+def test_each_position_is_held_against_its_own_empty_capacitance(rig, operator):
+    flash = Flash(Bench(0), lambda duration_s: None)
+    empties = [2000, 22_000, 45_000] + [12_000] * 17
+    Journal(flash).append(OWN, ["calibrate", START_UTC, "", [1_000_000] * 3, empties])
+    rig.cut_power()
+    rig.flash.files = flash.files
+    rig.power_on()
+
+    # With the bench's 12 pF and 1.2 pF of neighbours, each position reads 63.2 pF.
+    operator.quick_test(1000, [Pair(50, loss=0.2), Pair(50), Pair(50)])
+
+    assert operator.outcomes() == [(1, "passed"), (2, "passed"), (3, "no contact")]
+    first, second, _ = operator.recorded("shot")
+    assert [first["femtofarads"], second["femtofarads"]] == pytest.approx([61_200, 41_200], abs=600)
+    assert first["loss_permille"] == pytest.approx(200 * 50 / 63.2, abs=4)
