@@ -1,21 +1,23 @@
 """Which rows below the header are data, and whether their cells stand under the right headings."""
 
 import re
+import statistics
 from dataclasses import replace
 
 from twistbench._errors import InputError
 
 from .grid import as_text
-from .headings import Role
+from .headings import Role, read_heading
 from .numbers import is_number
 from .table import Table
 
 _SUMMARY = re.compile(
     r"((log|geo|geometric|arithmetic|logarithmic)[-. ]*)?"
     r"(mean|median|average|avg|mittel(wert)?|moyenne|total|sum|summe|count|min(imum)?|max(imum)?"
-    r"|std?[-. ]*dev\w*|standard deviation|sd)\b\D*",
+    r"|std?[-. ]*dev\w*|standard deviation|sd|cv|range|media|mw|平均值?|σ|ø)\b\D*",
     re.IGNORECASE,
 )
+_OTHER_FIGURES = (Role.CYCLE_LENGTH, Role.COUNT, Role.TEMPERATURE)
 _WORD = re.compile(r"[^\W\d]{2,}")
 
 
@@ -36,6 +38,25 @@ def keep_data_rows(table: Table) -> Table:
     table = replace(table, rows=rows, skipped_rows=sorted(set(table.rows) - set(rows)))
     _check_alignment(table)
     return table
+
+
+def check_rows_are_specimens(table: Table) -> None:
+    """Under temperatures, only its label shows that a row holds a count or a spread, not lives."""
+    labels, lives = table.columns[0], table.temperature_columns()
+    if labels.temperature:
+        return
+    cells = [c for c in table.cells(labels) if any(table.value(c.row, each) for each in lives)]
+    kinds = [(bool(cell.text), any(map(str.isdigit, cell.text))) for cell in cells]
+    usual = statistics.mode(reversed(kinds)) if kinds else None
+    are_remarks = labels.heading.text and not labels.heading.role and usual == (False, False)
+    for cell, kind in zip(cells, kinds, strict=True):
+        role = read_heading(cell.text).role
+        names_the_lives = role is Role.TIME and cell is cells[0]
+        if role in _OTHER_FIGURES or not (kind == usual or names_the_lives or are_remarks):
+            raise cell.error(
+                "does not look like a specimen's name here. Name the row like the others if it "
+                "holds lives, or else delete it."
+            )
 
 
 def _is_comment(table: Table, row: int) -> bool:

@@ -6,12 +6,13 @@ from itertools import pairwise, zip_longest
 
 from twistbench._errors import InputError
 
+from . import captions
 from .grid import Cell, Grid, Value, as_text
 from .headings import TIME_ROLES, Heading, Role, read_heading
 from .limits import MOST_TITLE_ROWS
 from .numbers import is_number
 from .table import Column, Table
-from .units import TEMPERATURE_UNITS, TIME_UNITS, Unit, exact_unit, unit_among, words_of
+from .units import TEMPERATURE_UNITS, TIME_UNITS, exact_unit, unit_among, words_of
 
 _TEMPERATURE_IN_HEADING = re.compile(
     r"(?<![\w.,])(?:[tT]_?)?([-−]?\d{1,4}(?:[.,]\d+)?)[ _]?"
@@ -127,23 +128,13 @@ def _with_temperatures(table: Table, temperatures: list[Cell], above: list[int])
         for index, value in enumerate(grid.rows[row - 1])
         if isinstance(value, str) and (row in above or index not in by_index)
     ]
-    span, scale = _unit_in(labels, TIME_UNITS), _unit_in(labels, TEMPERATURE_UNITS)
+    scale = captions.temperature_unit(labels)
     columns = list(table.columns)
     for index, cell in by_index.items():
         text = columns[index].heading.text
         if scale and _BARE_TEMPERATURE.fullmatch(cell.text):
             cell = replace(cell, value=f"{cell.text} {scale.name}")
         rest = _TEMPERATURE_IN_HEADING.sub("", text)
-        unit = unit_among(words_of(rest), TIME_UNITS) or span
+        unit = unit_among(words_of(rest), TIME_UNITS) or captions.time_unit(labels, table)
         columns[index] = Column(index, Heading(text, words_of(rest), None, unit), cell)
     return replace(table, columns=columns, captions=labels)
-
-
-def _unit_in(labels: list[str], units: tuple[Unit, ...]) -> Unit | None:
-    """In running text, `7 days` is a quantity and the F of `class F` no unit."""
-    for label in labels:
-        without_quantities = re.sub(r"(?<!\d)\d+[ -]?°?\w+", "", label)
-        for word in re.findall(r"[(\[/°_]\w\b|, \w$|[℃℉]|[^\W\d_]{2,}", without_quantities):
-            if unit := exact_unit(words_of(word), units):
-                return unit
-    return None

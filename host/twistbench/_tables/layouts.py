@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from .body import check_rows_are_specimens
 from .grid import as_text, quote
 from .headings import Role, read_heading
 from .numbers import is_number
@@ -83,6 +84,7 @@ def _by_temperature(table: Table) -> Layout:
     if age and not age.heading.means_life and any(map(is_number, table.filled(age))):
         return Layout(PROPERTY, columns | {Role.TIME: age}, across=Role.VALUE)
     _check_holds_lives(table)
+    check_rows_are_specimens(table)
     return Layout(SPECIMEN_TIMES, columns, across=Role.TIME)
 
 
@@ -135,8 +137,9 @@ def _columns(table: Table, layout: str) -> dict[Role, Column]:
                 f"a table of {layout} needs a column {name}. Add it, or rename the column that "
                 "holds it."
             )
-    unnamed = [column for column in table.columns if column.heading.role is None]
-    remarks = [c for c in unnamed if looks_like_status(c.heading.words, table.filled(c))]
+    unused = [c for c in table.columns if c.heading.role in (None, Role.TIME)]
+    unused = [column for column in unused if column not in columns.values()]
+    remarks = [c for c in unused if looks_like_status(c.heading.words, table.filled(c))]
     if remarks and Role.STATUS in roles:
         columns.setdefault(Role.STATUS, remarks[0])
     return columns

@@ -49,6 +49,8 @@ def parse_number(value: Value, mark: str) -> Number | None:
     # NFKC mends full-width digits, but would also turn 10³ into 103.
     if not value.isascii() and not any(c.isdigit() and not c.isdecimal() for c in value):
         value = unicodedata.normalize("NFKC", value).translate(_TYPOGRAPHY)
+    if value.startswith(("+ ", "- ")):  # Loggers pad the sign.
+        value = value[0] + value[2:]
     parts = _PARTS.fullmatch(value)
     if not parts or not _GRAMMAR[mark].fullmatch(parts[2]):
         return None

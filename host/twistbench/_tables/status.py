@@ -11,7 +11,7 @@ _WORDS = {
         r"f|fail(ed|ure|s)?|broken?|breakdown|dead|ausfall|ausgefallen|defekt|defaillant|fallo"
     ),
     SURVIVED: re.compile(
-        r"s|c|surviv(ed|or|ing|al)|(right )?censored|suspen(ded|sion)|(still )?running|alive|ok"
+        r"s|c|surviv(ed|or|ing|al)|(right )?censored|suspen(ded|sion)|(still )?(running|alive)|ok"
         r"|pass(ed)?|(not |no |un)fail(ed|ure)?|withdrawn|removed|intact|intakt|uberlebt|zensiert"
         r"|bestanden|nicht ausgefallen"
     ),
@@ -19,12 +19,17 @@ _WORDS = {
 _ONE = re.compile(r"1([.,]0+)?|true|yes|y|wahr|ja", re.IGNORECASE)
 _ZERO = re.compile(r"0([.,]0+)?|false|no|n|falsch|nein", re.IGNORECASE)
 _VAGUE_HEADING = re.compile(r"result|ergebnis|dead|delta|indicator|flag|code|running|broken")
+_ABOUT_FAILURE = re.compile(r"fail|surviv|alive|\bbroke|ausf|ausgef")
+_TICKS = frozenset("xX✓✔*+-")
 _OPPOSITE = {FAILED: SURVIVED, SURVIVED: FAILED}
 
 
 def looks_like_status(heading_words: str, values: list[Value]) -> bool:
     """Survivors must not pass for failures just because their column is called Remark."""
     texts = {as_text(value) for value in values}
+    is_ticked = bool(texts) and all(is_flag(text) or text in _TICKS for text in texts)
+    if is_ticked and (_meaning(heading_words) or _ABOUT_FAILURE.search(heading_words)):
+        return True
     if texts and all(map(is_flag, texts)):
         return bool(_VAGUE_HEADING.search(heading_words))
     meanings = set(map(_meaning, texts))

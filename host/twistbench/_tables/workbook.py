@@ -1,6 +1,7 @@
 """From an xlsx, xls or ods workbook to grids."""
 
 import io
+from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from twistbench._errors import InputError
@@ -67,4 +68,6 @@ def _grid(sheet: "CalamineSheet", name: str, most_rows: int) -> Grid:
 def _value(cell: object) -> Value:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return float(cell)
+    if isinstance(cell, timedelta) and cell.days:  # The format [h]:mm.
+        return f"{cell / timedelta(hours=1):.4f} h"
     return tidy(str(cell))

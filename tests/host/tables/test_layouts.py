@@ -138,3 +138,23 @@ def test_the_initial_strength_of_the_adhesive(reference_data):
     readings = read_table_file(reference_data / "adhesive-bond-b.csv").readings
     unaged = [reading.value for reading in readings if reading.hours == 0]
     assert sum(unaged) / len(unaged) == pytest.approx(86.075)
+
+
+@pytest.mark.parametrize("heading", ["Alive", "Not failed", "Passed", "OK", "Nicht ausgefallen"])
+def test_yes_under_any_word_for_a_survivor_marks_one(lives, heading):
+    text = f"Temp,Hours,{heading}\n170,100,no\n170,200,yes"
+    assert lives(text) == {170: [(100, 100), (200, None)]}
+
+
+def test_yes_under_a_heading_that_only_mentions_failure_is_asked_about(refusal):
+    assert "--status-one" in refusal("Temp,Hours,Failure seen\n170,100,yes\n170,200,no")
+
+
+def test_ticks_under_such_a_word_are_not_passed_over(refusal):
+    assert "is not a status" in refusal("Temp,Hours,Alive\n170,100,\n170,200,x")
+
+
+def test_ok_is_a_status_and_not_kelvin(lives):
+    assert lives("T (oK),Hours,Status\n443.15,100,F\n443.15,200,OK") == {
+        170: [(100, 100), (200, None)]
+    }

@@ -121,3 +121,8 @@ def test_a_plain_csv_loads_no_heavy_library(examples):
     )
     command = [sys.executable, "-c", script, examples / "motorettes.csv"]
     assert subprocess.run(command, check=False).returncode == 0
+
+
+def test_lives_in_hours_and_minutes_are_read(times):
+    rows = [["Temp", "Life"], [170, datetime.timedelta(hours=5600, minutes=30)]]
+    assert times(xlsx(Results=rows)) == {170: 5600.5}
