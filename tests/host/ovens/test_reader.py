@@ -189,3 +189,46 @@ def test_any_slip_of_the_pen_gives_ordered_readings_or_a_message(at, length, sli
 @pytest.mark.parametrize(("heading", "status"), [("Oven", "OK"), ("Oven", "ok"), ("T (°C)", "F")])
 def test_a_status_beside_the_reading_is_not_its_unit(heading, status):
     assert read(written(f"Time,{heading},Status", "{t:%Y-%m-%d %H:%M},{c}," + status)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "header", ["Temp (set point),Temp (actual)", "SP1,PV1", "TempSP,TempPV", "Setting,Actual"]
+)
+def test_an_oven_that_runs_hot_is_not_hidden_by_its_set_point(header):
+    text = f"Time,{header}\n2025-03-14 08:00,180,186.5\n2025-03-14 08:10,180,186.7"
+    assert read(text)[1] == [18650, 18670]
+
+
+def test_a_set_point_under_an_unknown_name_is_not_taken_for_the_oven():
+    with pytest.raises(InputError, match="Give --column"):
+        read("Time,W,X\n2025-03-14 08:00,180,186.5\n2025-03-14 08:10,180,186.7")
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Date;Time;Temp", "{t:%d.%m.%Y};{t:%H.%M.%S};{c}"),
+        ("Date;Heure;Temp", "{t:%d/%m/%Y};{t:%Hh%M};{c}"),
+        ("Time,ms,CH1", "{t:%Y/%m/%d %H:%M:%S},0,+ {c}"),
+        ("Time,101 (C)", "{t:%m/%d/%Y %H:%M:%S}:123,{c}"),
+    ],
+)
+def test_the_habits_of_particular_loggers(header, row):
+    assert read(written(header, row)) == EXPECTED
+
+
+def test_the_zone_may_stand_over_the_times_alone():
+    text = written("Date,Time GMT+01:00,Temp", "{t:%Y-%m-%d},{t:%H:%M},{c}")
+    assert read(text, zone=None) == EXPECTED
+
+
+def test_readings_with_the_same_time_are_averaged_unless_they_are_two_sensors():
+    rows = "Time,Temp\n2025-03-14 08:00,180\n2025-03-14 08:00,{}\n2025-03-14 08:01,180"
+    assert read(rows.format(180.4))[1] == [18020, 18000]
+    with pytest.raises(InputError, match="several sensors"):
+        read(rows.format(186))
+
+
+def test_dates_whose_times_cannot_be_found_are_refused():
+    with pytest.raises(InputError, match="no time of day"):
+        read("Date,At,Temp\n2025-03-14,noon,180\n2025-03-15,noon,180.1")

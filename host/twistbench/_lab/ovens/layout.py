@@ -115,7 +115,7 @@ def _with_time_column(clock: Clock, row: list[Value], timed: list[int]) -> Clock
     """A date at midnight may have its time in another column; the nearest counts."""
     for column in sorted(range(len(row)), key=lambda n: abs(n - clock.column))[1:]:
         is_share = column in timed and 0 <= _count(row[column]) < 1
-        if is_share or is_time_of_day(as_text(row[column])):
+        if is_share or is_time_of_day(as_text(row[column]), is_expected=column in timed):
             return replace(clock, time_column=column, is_share=is_share)
     return clock
 

@@ -1,6 +1,8 @@
 """From a data logger's file to one channel's readings."""
 
 import re
+import statistics
+from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import tzinfo
 
@@ -25,10 +27,13 @@ _COLDEST_C = -80
 # Half the usual distance between two ovens.
 _NEAR_K = 5
 _NEAR_SHARE = 0.2
+_ONE_SENSOR_CENTI_K = 100
 _NOT_MEASURED = re.compile(
-    r"\b(set ?(point|value|temp\w*)?|sp|sv|soll\w*|target|consigne|limit|alarm|no|nr|index|rh)\b"
-    r"|humid|feucht|%|^#"
+    r"\b(set ?(point|value|temp\w*|ting)?|sp|sv|soll\w*|target|consigne|limit|alarm)\b"
+    r"|\b(no|nr|index|rh|ms)\b|humid|feucht"
 )
+# A logger's serial number, as in "Temp, °C (No: 2041)", does not make a column an index.
+_SERIAL_NUMBER = re.compile(r"\([^()]*\d[^()]*\)")
 _ZONE_IN_HEADING = re.compile(r"\b(UTC|GMT)( ?[+-][\d:]+)?")
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
@@ -67,7 +72,11 @@ def read_log(data: bytes, name: str, set_c: int, options: LogOptions) -> tuple[S
         times = timestamps.to_utc(stamps, days, zone)
     except StampError as error:
         raise layout.cell(rows[error.index], layout.clock.column).error(error.problem) from None
-    by_time = dict(zip(times, readings, strict=True))
+    if not any(time for _, time in stamps):
+        raise layout.cell(rows[0], layout.clock.column).error(
+            "has no time of day, and no column beside it holds one such as 08:15."
+        )
+    by_time = _one_at_a_time(times, readings, name)
     if len(by_time) < 2:
         raise too_few
     skipped = sum(map(any, layout.grid.rows[layout.first_row :])) - len(rows)
@@ -78,10 +87,28 @@ def read_log(data: bytes, name: str, set_c: int, options: LogOptions) -> tuple[S
         if timestamps.states_offset(stamps[0])
         else f"times in {zone}",
         _ORDER_NAMES.get(order),
+        len(rows) > len(by_time) and "readings with the same time averaged",
         skipped and f"rows without a time or a reading skipped: {skipped}",
     ]
     samples = Samples(list(by_time), list(by_time.values()))
     return samples, "; ".join(str(part) for part in parts if part) + "."
+
+
+def _one_at_a_time(times: list[int], readings: list[int], name: str) -> dict[int, int]:
+    """Times may be cut to the minute. Readings that differ at most of them are of two sensors."""
+    by_time = dict(zip(times, readings, strict=True))
+    if len(by_time) == len(times):
+        return by_time
+    shared = defaultdict(list)
+    for time, reading in zip(times, readings, strict=True):
+        shared[time].append(reading)
+    apart = sum(max(each) - min(each) > _ONE_SENSOR_CENTI_K for each in shared.values())
+    if apart > _NEAR_SHARE * len(shared):
+        raise InputError(
+            f"{name} has readings over 1 K apart at the same time, {apart} times, as if from "
+            "several sensors. Export one sensor, or a column for each."
+        )
+    return {time: round(statistics.fmean(each)) for time, each in shared.items()}
 
 
 class _Channel:
@@ -99,9 +126,10 @@ class _Channel:
         return round(celsius * 100) if _COLDEST_C < celsius < HOTTEST_C else None
 
     def is_near(self, set_c: int) -> bool:
-        readings = filter(None, map(self.centi_c, self.sample))
+        """A column that never leaves the set point is the set point, whatever it is called."""
+        readings = list(filter(None, map(self.centi_c, self.sample)))
         near = sum(abs(reading / 100 - set_c) <= _NEAR_K for reading in readings)
-        return near >= _NEAR_SHARE * len(self.sample)
+        return near >= _NEAR_SHARE * len(self.sample) and set(readings) != {100 * set_c}
 
 
 def _only_layout(data: bytes, name: str, options: ReadOptions) -> Layout:
@@ -125,7 +153,7 @@ def _choose_channel(layout: Layout, set_c: int, options: LogOptions) -> _Channel
         channels = [_Channel(layout, columns[n], options) for n in chosen]
         problem = f"has no one column of numbers called {quote(options.column)}"
     else:
-        measured = [n for n in columns if not _NOT_MEASURED.search(_plain(layout.heading(n)))]
+        measured = [n for n in columns if _may_be_measured(layout.heading(n))]
         channels = [_Channel(layout, columns[n], options) for n in measured]
         if len(channels) > 1:
             channels = [channel for channel in channels if channel.is_near(set_c)]
@@ -136,9 +164,9 @@ def _choose_channel(layout: Layout, set_c: int, options: LogOptions) -> _Channel
     return channels[0]
 
 
-def _plain(heading: str) -> str:
-    # A logger's serial number, as in "Temp, °C (S/N: 2041)", does not make a column an index.
-    return heading.partition("(")[0].casefold().replace("_", " ")
+def _may_be_measured(heading: str) -> bool:
+    name = _SERIAL_NUMBER.sub("", heading)
+    return not ("%" in name or name.startswith("#") or _NOT_MEASURED.search(words_of(name)))
 
 
 def _unit(asked: str, mark: str, layout: Layout, cell: Cell) -> Unit:
@@ -152,14 +180,14 @@ def _unit(asked: str, mark: str, layout: Layout, cell: Cell) -> Unit:
         or exact_unit(words_of(number.suffix) if number else "", TEMPERATURE_UNITS)
         or exact_unit(scale[1].lower() if scale else "", TEMPERATURE_UNITS)
         or unit_among(heading, TEMPERATURE_UNITS)
-        # "OK" is a status there, though "oC" is a unit.
-        or exact_unit("" if beside.casefold() == "ok" else words_of(beside), TEMPERATURE_UNITS)
+        or exact_unit(words_of(beside), TEMPERATURE_UNITS)
         or CELSIUS
     )
 
 
 def _zone(layout: Layout, asked: str | None) -> tzinfo:
-    stated = _ZONE_IN_HEADING.search(layout.heading(layout.clock.column))
+    columns = (layout.clock.column, layout.clock.time_column)
+    stated = _ZONE_IN_HEADING.search(" ".join(layout.heading(n) for n in columns if n is not None))
     return (fixed_zone(stated[0]) if stated and not asked else None) or find_zone(asked)
 
 

@@ -21,7 +21,7 @@ _WEEKDAY = r"(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? )?"
 _DATE_FIRST = re.compile(rf"{_WEEKDAY}({_DATE}|\d{{8}}(?=[ T]))\.?(?:[ T_,]+(\d\d?[:.]?\d\d.*))?")
 _TIME_FIRST = re.compile(rf"(\d\d?:[\d:]+(?: ?[AP]M)?),? ({_DATE})")
 _TIME = re.compile(
-    r"(\d\d?)[:.]?([0-5]\d)(?:[:.]?([0-5]\d(?:[.,]\d+)?))? ?(?:([ap])\.? ?m\.?)? ?(.*)",
+    r"(\d\d?)[:.h]?([0-5]\d)(?:[:.]?([0-5]\d(?:[.,:]\d+)?))? ?(?:([ap])\.? ?m\.?)? ?(.*)",
     re.IGNORECASE,
 )
 _MONTHS = (
@@ -74,8 +74,9 @@ def time_of_share(share: float) -> str:
     return str(timedelta(seconds=round(share * _DAY_S))) if 0 <= share < 1 else "?"
 
 
-def is_time_of_day(text: str) -> bool:
-    return ":" in text and _time_of_day(text) is not None
+def is_time_of_day(text: str, is_expected: bool) -> bool:
+    """Without a colon, as in 08.10 or 08h10, it is one only where the heading says so."""
+    return bool(":" in text or (is_expected and text)) and _time_of_day(text) is not None
 
 
 def is_date(text: str) -> bool:
@@ -192,9 +193,8 @@ def _time_of_day(text: str) -> tuple[int, int | None] | None:
         return None
     if half:
         hour = hour % 12 + 12 * (half == "p")
-    seconds = (
-        hour * _HOUR_S + int(parts[2]) * 60 + round(float((parts[3] or "0").replace(",", ".")))
-    )
+    second = round(float((parts[3] or "0").replace(",", ".").replace(":", ".")))
+    seconds = hour * _HOUR_S + int(parts[2]) * 60 + second
     if suffix in ("", "UHR"):
         return seconds, None
     if suffix in _ZONE_HOURS:
