@@ -11,7 +11,7 @@ from werkzeug.exceptions import HTTPException
 from .. import __version__
 from .._errors import InputError, StationError
 from .._tables.limits import MEGABYTE, MOST_FILE_BYTES
-from . import guards, password, text
+from . import guards, password, repeats, text
 from .routes import DEMO_ROUTES, REAL_ROUTES, SHARED_ROUTES, Route
 from .site import DEMO, EXTENSION, Site, in_demo, place
 
@@ -56,6 +56,7 @@ def create_app(site: Site, network: Network | None = None) -> Flask:
     guards.install(app, network.names if network else None)
     if network:
         password.require(app, network.password)
+    repeats.install(app)
     app.register_blueprint(_blueprint("lab", REAL_ROUTES))
     app.register_blueprint(_blueprint(DEMO, DEMO_ROUTES), url_prefix=f"/{DEMO}")
     for kind in (HTTPException, InputError, StationError):

@@ -67,6 +67,17 @@ def test_a_form_that_is_sent_twice_counts_once(visitor, ageing, clock):
     assert "entered already" in visitor.send(f"{ageing}/holders/D", form).error
 
 
+def test_a_group_that_is_added_twice_by_one_form_is_added_once(visitor, ageing, stored):
+    serial = re.search(r'name="serial" value="(\w+)"', visitor.open(f"{ageing}/schedule").html)[1]
+    pages = [
+        visitor.send(f"{ageing}/schedule", do="group", temperature=typed, days=49, serial=serial)
+        for typed in ("x", "x", "160", "160", "150")
+    ]
+    assert [page.status for page in pages] == [422, 422, 200, 200, 200]
+    assert "counts once" in pages[3].text
+    assert [holder.temperature_c for holder in stored()[0].campaign.holders[4:]] == [160, 150]
+
+
 def test_the_name_is_remembered_for_the_next_form(visitor, ageing):
     assert re.search(r'value="QA"[^>]*name="who"', visitor.open(f"{ageing}/holders/A").html)
 
