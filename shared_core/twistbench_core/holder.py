@@ -157,10 +157,14 @@ class Holder:
         """Replace a verdict, or supply a lost one. None comes back that has missed a proof."""
         _require(position <= self.size, "no such verdict")
         rounds = self._rounds[position - 1]
-        is_lost = rounds == cycle < self.cycle and self._outcome(position) not in _GONE
-        _require(rounds > cycle or is_lost, "no such verdict")
+        if self._outcome(position) in _GONE:
+            # An earlier correction may have set its later verdicts aside. Only the host knows.
+            may_be_missing = cycle <= self.cycle - self.in_oven
+        else:
+            may_be_missing = rounds == cycle < self.cycle
+        _require(rounds > cycle or may_be_missing, "no such verdict")
         if outcome == PASSED:
-            is_latest = rounds == cycle + 1 >= self.cycle
+            is_latest = cycle + 1 >= max(rounds, self.cycle)
             _require(is_latest, "the holder is at another step")
         self._settle(position, outcome, cycle)
 

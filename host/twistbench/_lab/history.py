@@ -133,7 +133,8 @@ def load(lab: Database, name: str) -> History:
             name,
         )
         records = records_of(lab, campaign_id)
-        entries = _entries(lab, campaign_id, records)
+        # The box that runs it cannot take back what it has done, so its account comes first.
+        entries = _entries(lab, campaign_id, sorted(records, key=lambda each: each[0] != journal))
         gaps = _gaps(lab, records, entries)
     plan = next(entry for entry in entries if entry.event["kind"] == "plan")
     campaign = Campaign(plan.event)

@@ -51,6 +51,20 @@ def test_the_box_learns_of_each_kind_of_correction(lab, box):
     assert (first.survivors(), second.due_utc, third.excluded) == ([3, 4], START + 169 * HOUR, True)
 
 
+def test_a_mistaken_correction_is_undone_and_the_later_verdicts_count_again(lab, box):
+    box.age([], [], [2])
+    box.sync(lab)
+    corrections.correct_result(lab, "wire", "A1", 1, True, QA)
+    corrections.withdraw_specimen(lab, "wire", "A2", QA, after_cycle=1)
+    box.sync(lab)
+    assert box.campaign().failure_hours() == {"A1": 84}
+    for specimen in "A1", "A2":
+        corrections.correct_result(lab, "wire", specimen, 1, False, QA)
+    assert box.sync(lab).agreed == ["wire"]
+    assert box.campaign().failure_hours() == {"A2": 420}
+    assert box.campaign().holders[0].cycles_passed(1) == 3
+
+
 def test_a_specimen_that_the_box_failed_after_its_withdrawal_is_censored(lab, box):
     box.age([])
     box.sync(lab)
@@ -119,6 +133,20 @@ class TestOtherBoxes:
         for each in (new, box):
             each.sync(lab)
             assert each.records.campaigns == {}
+
+    def test_a_stamp_that_the_old_box_brings_first_does_not_block_the_new_one(self, lab, box):
+        box.stamp("in")
+        box.wait(5)
+        new = replacement_for(box)
+        new.sync(lab, take_over=["wire"])
+        new.age([1])
+        box.sync(lab)
+        corrections.withdraw_specimen(lab, "wire", "B1", QA)
+        result = new.sync(lab)
+        assert (result.agreed, codes(result)) == (["wire"], ["events-refused"])
+        corrections.dismiss_conflicts(lab, "wire", QA)
+        third = replacement_for(new).sync(lab, take_over=["wire"])
+        assert (third.agreed, third.findings, failure_hours(lab)) == (["wire"], [], {"A1": 84})
 
     def test_two_boxes_keep_their_own_campaigns_without_remarks(self, lab, box):
         second = BareBox()
