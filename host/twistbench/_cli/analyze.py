@@ -70,7 +70,7 @@ def analyze(
     """
     chosen = options_from(given)
     for path in reports:
-        check_report_path(path)
+        check_report_path(path, source)
     if chosen.material != Material():
         from .._lab.schedule import check_material
 

@@ -24,7 +24,8 @@ def console(stderr: bool = False) -> "Console":
     from rich.console import Console
 
     # Piped output keeps each message on one line, for grep.
-    width = None if (sys.stderr if stderr else sys.stdout).isatty() else 1000
+    stream = sys.stderr if stderr else sys.stdout
+    width = None if stream and stream.isatty() else 1000
     return Console(markup=False, highlight=False, emoji=False, stderr=stderr, width=width)
 
 

@@ -21,7 +21,12 @@ _CYCLE = click.IntRange(0, LAST_CYCLE)
 @click.argument("name")
 @click.argument("holder")
 @click.option("--out", "out_utc", type=Time(), help="When it came out of the oven.")
-@click.option("--failed", metavar="POSITIONS", help="Such as 3,7,11-13, or none. The rest passed.")
+@click.option(
+    "--failed",
+    metavar="POSITIONS",
+    multiple=True,
+    help="Such as 3,7,11-13, or none. The rest passed.",
+)
 @click.option("--in", "in_utc", type=Time(), help="When it went into the oven.")
 @click.option("--note", default="", help="For the audit trail, such as the tester used.")
 @who_option
@@ -31,7 +36,7 @@ def enter(
     name: str,
     holder: str,
     out_utc: int | None,
-    failed: str | None,
+    failed: tuple[str, ...],
     in_utc: int | None,
     note: str,
     who: str,
@@ -43,7 +48,7 @@ def enter(
     A time is `now` or '2026-03-02 08:15'. A holder in the oven goes out, is proofed and goes in
     again. One that is outside and gets both times goes in, comes out and is proofed.
     """
-    positions = None if failed is None else parse_positions(failed)
+    positions = parse_positions(",".join(failed)) if failed else None
     with open_lab(lab_folder) as lab:
         done = hand.enter(
             lab,

@@ -167,7 +167,7 @@ def _load_pair(
 ) -> tuple[data.Data, data.Data, Options]:
     chosen = options_from(given)
     for path in reports:
-        check_report_path(path)
+        check_report_path(path, given["candidate"], given["reference"])
     candidate, reference = (
         data.load(given[role], given["lab_folder"], chosen) for role in ("candidate", "reference")
     )

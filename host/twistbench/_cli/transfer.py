@@ -1,5 +1,6 @@
 """Commands that take data out of a lab, or bring it in."""
 
+import os
 from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
@@ -51,13 +52,14 @@ def import_(file: Path, name: str | None, lab_folder: Path, as_json: bool) -> No
 
 
 @click.command()
-@click.argument("file", type=_FILE, default=".")
+@click.argument("typed", metavar="[FILE]", default=".")
 @_overwrite_option
 @options.lab_option
 @options.json_option
-def backup(file: Path, overwrite: bool, lab_folder: Path, as_json: bool) -> None:
+def backup(typed: str, overwrite: bool, lab_folder: Path, as_json: bool) -> None:
     """Copy the whole lab to FILE, or to a dated file in a folder."""
-    if file.is_dir():
+    file = Path(typed)
+    if os.path.isdir(file) or typed.endswith(("/", os.sep)):
         file /= f"twistbench-{datetime.fromtimestamp(options.now_utc(), UTC):%Y%m%d-%H%M%S}.sqlite"
     check_new_file(file, lab_folder, overwrite)
     with open_lab(lab_folder) as lab:

@@ -81,9 +81,9 @@ def find_group(campaign: Campaign, temperature_c: int) -> list[Holder]:
 
 
 def parse_positions(text: str) -> list[int]:
-    """`3, 7 11-13`; `none` or nothing for no position."""
+    """`3, 7 11-13`; `none` for no position. An empty text must not pass a whole holder."""
     found: set[int] = set()
-    for part in re.findall(r"[^\s,;]+", text):
+    for part in re.findall(r"[^\s,;]+", text) or [text]:
         if part.casefold() == "none":
             continue
         span = _SPAN.fullmatch(part)

@@ -4,6 +4,8 @@ import re
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
+from twistbench_core.events import LATEST_UTC
+
 from .._errors import InputError
 
 _OFFSET = re.compile(r"(?:UTC|GMT|Z)? ?(?:([+-])(1[0-4]|0?\d)(?::?([0-5]\d))?)?", re.IGNORECASE)
@@ -30,6 +32,8 @@ def parse_time(text: str, now_utc: int) -> int:
         first, second = (int(moment.replace(fold=fold).timestamp()) for fold in (0, 1))
     except (ValueError, OverflowError, OSError):
         raise InputError(f"'{text}' is not a time. Write it as 2026-03-02 08:15, or now.") from None
+    if first > LATEST_UTC:
+        raise InputError(f"{text} is after 2099. Check the year.")
     if first != second:
         raise InputError(
             f"The clocks changed at {text}, so it is not one moment. "

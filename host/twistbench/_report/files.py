@@ -16,8 +16,11 @@ REPORT_SUFFIXES = (".pdf", ".html", ".xlsx")
 SUFFIXES = (*REPORT_SUFFIXES, ".png", ".svg")
 
 
-def check_report_path(path: Path) -> None:
-    """Refuse a hopeless path before any work is spent on it."""
+def check_report_path(path: Path, *sources: str) -> None:
+    """Refuse a hopeless path before any work is spent on it, and one that would cost the data."""
+    for source in sources:
+        if os.path.exists(source) and os.path.exists(path) and os.path.samefile(source, path):
+            raise InputError(f"Cannot write {path}: it holds the data. Choose another name.")
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(
             f"Cannot write {path}: end the name with .pdf, .html or .xlsx for the report, "

@@ -101,3 +101,11 @@ def test_a_bad_table_names_the_place(refusal_of, tmp_path, text, named):
 def test_a_name_that_is_nothing_creates_no_lab(refusal_of, tmp_path):
     assert "nothing.csv" in refusal_of("analyze", "nothing.csv")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_report_never_replaces_its_own_data(refusal_of, examples, tmp_path):
+    data = (examples / "iec60172-example.csv").read_bytes()
+    (tmp_path / "wire.xlsx").write_bytes(data)
+
+    assert "holds the data" in refusal_of("analyze", "wire.xlsx", "--report", "./wire.xlsx")
+    assert (tmp_path / "wire.xlsx").read_bytes() == data

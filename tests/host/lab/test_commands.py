@@ -138,6 +138,7 @@ def test_each_correction_is_listed_with_who_and_why_and_the_original_stays(run, 
         (["stamp", "Z", "--cycle", 1, "--in", "now"], "only A, B, C"),
         (["result", "A1", "passed", "--cycle", 1], "cannot come back"),
         (["result", "A1", "failed", "--cycle", 1], "already"),
+        (["result", "A1", "failed", "--cycle", 2], "no verdict after cycle 1"),
         (["withdraw", "A6"], "positions 1 to 5"),
         (["withdraw", "seven"], "as in B7"),
         (["withdraw", "A2", "--after-cycle", 4], "has passed 3 cycles"),
@@ -248,3 +249,19 @@ def test_a_full_disk_leaves_no_half_entry(lab):
     with pytest.raises(sqlite3.OperationalError, match="full"):
         age_by_hand(lab, "A", [[]] * 9)
     assert len(history.load(lab, "wire").events("verdict")) % 20 == 0
+
+
+def test_no_failure_is_lost_to_a_repeated_or_an_empty_option(run, lab):
+    plan(lab)
+    assert "not a position" in run("enter", "wire", "A", "--failed", "", status=2)
+    assert "failed: 1, 2." in run("enter", "wire", "A", "--failed", "1", "--failed", "2")
+
+
+def test_a_time_beyond_the_calendar_is_refused(run, lab):
+    plan(lab)
+    assert "after 2099" in run("enter", "wire", "A", "--in", "9999-12-31 23:59-14:00", status=2)
+
+
+def test_a_backup_into_a_missing_folder_is_refused(run, lab):
+    plan(lab)
+    assert "no folder usb" in run("backup", "usb/", status=2)
