@@ -65,6 +65,8 @@ class Station:
         patience_ms = 0
         for _ in range(_LINK_BURST):
             if self.link.serve():
+                if self.link.maintenance_requested:
+                    raise MaintenanceRequested  # At once: the next bytes are for MicroPython.
                 patience_ms = _LINK_PATIENCE_MS
                 self._looked_ms = self._clock.ticks_ms()  # The screen can wait for a pause.
             elif patience_ms:
@@ -76,8 +78,6 @@ class Station:
     def _idle(self) -> bool:
         with CollectingLate():
             self._serve_link()
-        if self.link.maintenance_requested:
-            raise MaintenanceRequested
         if self.controls.ms_since(self._looked_ms) < _LOOK_EVERY_MS:
             return False
         self._looked_ms = self._clock.ticks_ms()
