@@ -16,13 +16,30 @@ from twistbench._link.sync import sync
 from twistbench._plan import PlanRequest, make_plan
 from twistbench._sim.bench import Bench
 from twistbench._sim.wire import Pair
-from twistbench_box.boards import wiring
+from twistbench_box.boards import INPUTS, wiring
 
 TWISTBENCH = (sys.executable, "-m", "twistbench")
 FLASH = (*TWISTBENCH, "flash", "--json", "--port", "{port}")
 MPREMOTE = (sys.executable, "-m", "mpremote", "connect", "{port}")
 HOME = "UTC .* OK: choose"
 WATCHDOG_S = 8
+# In place of main.py's last line: the first look at the inputs that finds UP down raises.
+RAISING_START = """
+def run_and_raise(board):
+    read = board.pins.read
+
+    def read_or_raise():
+        levels = read()
+        if not levels >> {up} & 1:
+            board.pins.read = read
+            raise {error}
+        return levels
+
+    board.pins.read = read_or_raise
+    run(board)
+
+pico.start(run_and_raise)
+"""
 
 
 @pytest.fixture
@@ -94,10 +111,12 @@ def test_an_upgrade_survives_a_power_cut_and_keeps_the_journal(make_pico, tmp_pa
         send_schedule(rig, tmp_path / "lab")
         journal = journal_files(rig)
 
-        half_way_s = rig.bench.time.now_s + 7
-        rig.run_program(FLASH, until=lambda: rig.bench.time.now_s > half_way_s)
+        def new_files():
+            return sum(path.startswith(bundle.SLOTS[1]) for path in rig.read_files())
+
+        rig.run_program(FLASH, until=lambda: rig.flash_busy_s > 0.044 and new_files() > 10)
         rig.cut_power()
-        assert any(path.startswith(bundle.SLOTS[1]) for path in rig.read_files())
+        assert new_files() > 10
         assert rig.read_files()[bundle.POINTER].decode() == bundle.SLOTS[0]
         rig.power_on()
         operator.expect("due now A PE")
@@ -126,6 +145,15 @@ def test_after_the_maintenance_request_mpremote_works_and_the_watchdog_rests(pic
 
     assert "journal/" in output_of(pico, *MPREMOTE, "ls")
     assert pico.bench.display.text == "Maintenance High voltage is off"
+
+
+def test_bytes_that_follow_the_maintenance_reply_at_once_reach_micropython(pico):
+    with pico.connection() as box:
+        box.ask("maintenance")
+    pico.send(b"\r\x01")
+    pico.wait(1)
+
+    assert b"raw REPL" in pico.receive(0)
 
 
 def test_back_held_at_power_up_gives_maintenance_in_which_start_does_nothing(make_pico):
@@ -161,6 +189,16 @@ def test_a_soft_reset_by_mpremote_drops_pins_that_were_left_high(make_pico):
         assert not rig.bench.circuit.pins["heartbeat"]
 
 
+def test_the_first_readout_is_not_lowered_by_the_switch_on(pico):
+    operator = Operator(pico)
+    operator.prepare_quick_test(500, [SOUND])
+    operator.circuit.change(lid_closed=True, variac_volts=500)
+    operator.tap("start")
+    operator.expect(r"LIVE \d+ V")
+
+    assert int(pico.bench.display.lines[3].split()[1]) == pytest.approx(500, abs=2)
+
+
 def start_shot(rig):
     operator = Operator(rig)
     operator.prepare_quick_test(500, [SOUND])
@@ -177,6 +215,29 @@ def test_ctrl_c_and_modem_chatter_do_not_disturb_a_shot(pico):
     pico.send(b"\r\x03\x03\r\x01\x04AT+GCAP\r" * 40)
 
     assert "1 passed" in operator.finish_run()
+
+
+@pytest.mark.parametrize(
+    ("error", "reason"), [("MemoryError", "software fault"), ("KeyboardInterrupt", "power cut")]
+)
+def test_an_error_in_a_shot_switches_off_and_is_no_verdict(make_pico, error, reason):
+    files = storage.installed_files()
+    start = RAISING_START.format(error=error, up=INPUTS.index("up")).encode()
+    main = files["/main.py"].replace(b"pico.start(run)", start)
+    with make_pico(files | {"/main.py": main}) as rig:
+        Operator(rig).expect(HOME)
+        operator = start_shot(rig)
+
+        rig.bench.buttons.add("up")
+        rig.wait(0.03)
+        assert (operator.circuit.pins["gate"], operator.circuit.pins["contactor"]) == (0, 0)
+        rig.bench.buttons.clear()
+        rig.wait(2)
+        rig.cut_power()
+        rig.power_on()
+
+        operator.expect(reason)
+        assert operator.outcomes() == [(1, reason)]
 
 
 def test_a_hung_pico_loses_its_gate_at_once_and_is_restarted(pico):
@@ -205,6 +266,67 @@ def test_the_shot_after_an_overflow_has_its_channels_in_order(pico):
     assert "VOID 1: lost samples" in operator.finish_run()
 
     assert "1 passed" in operator.quick_test(500, [SOUND])
+
+
+def press_stop_unseen(rig, duration_s):
+    """While the processor stands still, so that only the pin's edge flag can tell."""
+    looks = rig.bench.quiet_polls
+    rig.bench.buttons.add("stop")
+    rig.wait(duration_s)
+    rig.bench.buttons.discard("stop")
+    assert rig.bench.quiet_polls == looks
+
+
+def test_a_short_stop_during_a_flash_write_ends_the_run(pico, tmp_path):
+    send_schedule(pico, tmp_path / "lab")  # Appending to a very short file erases no block.
+    operator = Operator(pico)
+    operator.prepare_quick_test(500, [SOUND, SOUND])
+    operator.start_run()
+    operator.expect("Position 1")
+    for _ in range(300):
+        pico.wait(0.005)
+        if pico.flash_busy_s > 0.03:
+            break
+    else:
+        pytest.fail("the shot was not written to flash")
+    pulses = len(pico.bench.gate_edges)
+
+    press_stop_unseen(pico, 0.02)
+
+    assert "VOID 2: stopped" in operator.finish_run()
+    assert len(pico.bench.gate_edges) == pulses
+    assert operator.outcomes() == [(1, "passed"), (2, "stopped")]
+
+
+def test_an_edge_of_stop_before_start_neither_leaves_a_screen_nor_ends_the_run(make_pico):
+    with make_pico() as rig:
+        operator = Operator(rig)
+        press_stop_unseen(rig, 0.05)  # MicroPython is still starting.
+        operator.expect(HOME)
+        operator.prepare_quick_test(500, [SOUND])
+        rig.hang(0.02)
+        press_stop_unseen(rig, 0.001)
+        rig.wait(0.2)
+        operator.expect("START: voltage on", within_s=0)
+
+        operator.start_run()
+        assert "1 passed" in operator.finish_run()
+
+
+def test_a_bouncing_stop_leaves_one_screen_only(pico):
+    operator = Operator(pico)
+    operator.choose("Settings")
+    operator.choose("Set clock")
+    operator.expect("Year")
+
+    for held_s in (0.08, 0.2):  # Pressed, then let go.
+        for _ in range(7):
+            pico.bench.buttons ^= {"stop"}
+            pico.wait(0.0015)
+        pico.wait(held_s)
+    operator.settle()
+
+    assert pico.bench.display.lines[0].startswith("Settings")
 
 
 def test_the_link_works_without_display_and_clock(make_pico):

@@ -42,7 +42,8 @@ class Chip:
         self.flash = mcu.flash[: len(flash)]
         self._core = (core.FastCore if core.can_be_built(mcu) else core.PlainCore)(mcu)
         self._born_s = bench.time.now_s
-        self._stalled_until_ns = 0.0
+        self._stalled_until_ns = self._flash_busy_until_ns = 0.0
+        self._levels = [None] * len(INPUTS)
         self.wants_reset = False
         mcu.watchdog.on_watchdog_trigger = lambda: setattr(self, "wants_reset", True)
         mcu.peripherals[_ROSC].read_uint32 = _read_ring_oscillator
@@ -57,11 +58,17 @@ class Chip:
     def is_asleep(self):
         return self._mcu.core.waiting
 
+    @property
+    def flash_busy_s(self):
+        """How long the flash chip still needs for the erase or write that it has begun."""
+        return max(self._flash_busy_until_ns - self._mcu.clock.nanos, 0) / 1e9
+
     def run_until(self, time_s):
         """Ends early if the watchdog fires."""
         clock, processor, run = self._mcu.clock, self._mcu.core, self._core.run
         end_ns = (time_s - self._born_s) * 1e9
         self._usb.deliver()
+        self._drive_inputs(self._bench.input_levels())
         while (now_ns := clock.nanos) < end_ns - 1 and not self.wants_reset:
             free_ns = end_ns - now_ns
             if clock.has_scheduled_alarm:
@@ -110,18 +117,23 @@ class Chip:
         for name in ("chain_data", "chain_clock", "chain_latch"):
             listen(name, chain.write_pin)
 
-        inputs = [self._mcu.gpio[wiring.PICO_PINS[name]] for name in INPUTS]
         read_register = self._mcu.sio.read_uint32
 
         def read_with_inputs(offset):
             if offset == _GPIO_IN:
                 self._catch_up()
-                levels = self._bench.read_pins()
-                for bit, pin in enumerate(inputs):
-                    pin.set_input_value(bool(levels >> bit & 1))
+                self._drive_inputs(self._bench.read_pins())
             return read_register(offset)
 
         self._mcu.sio.read_uint32 = read_with_inputs
+
+    def _drive_inputs(self, levels):
+        """Only on a change: rp2040py takes every call for an edge, and raises the pin's flag."""
+        for bit, name in enumerate(INPUTS):
+            level = bool(levels >> bit & 1)
+            if level != self._levels[bit]:
+                self._levels[bit] = level
+                self._mcu.gpio[wiring.PICO_PINS[name]].set_input_value(level)
 
     def _watch_flash(self):
         flash = self._mcu.ssi
@@ -133,6 +145,7 @@ class Chip:
                 self._catch_up()
                 self._bench.require_dead("flash was written")
                 self.stall(busy_s)
+                self._flash_busy_until_ns = self._stalled_until_ns
             apply_command()
 
         flash._apply_command = apply_slowly
