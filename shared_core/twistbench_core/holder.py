@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 _OUTCOMES = (None, PASSED, FAILED, VOID, WITHDRAWN)
 _GONE = (FAILED, WITHDRAWN)
 
+MISSED_A_PROOF = "it has missed a proof since, so it cannot come back"
+
 
 class Holder:
     """Positions count from 1. Cycle 0 is the screening of new specimens.
@@ -29,6 +31,8 @@ class Holder:
         self.stamps = array("I")  # In, out, in, out...
         self._outcomes = bytearray(size)
         self._rounds = bytearray(size)  # One more than the cycle of the latest verdict.
+        # Position, outcome and round of each last verdict that a correction has set aside.
+        self._set_aside: list[list[Any]] = []
 
     @property
     def letter(self) -> str:
@@ -154,18 +158,16 @@ class Holder:
             self._rounds[position - 1] = cycle + 1
 
     def amend(self, cycle: int, position: int, outcome: str) -> None:
-        """Replace a verdict, or supply a lost one. None comes back that has missed a proof."""
+        """Replace a verdict, or supply a lost one. A pass lets the later verdicts count again."""
         _require(position <= self.size, "no such verdict")
-        rounds = self._rounds[position - 1]
-        if self._outcome(position) in _GONE:
-            # An earlier correction may have set its later verdicts aside. Only the host knows.
-            may_be_missing = cycle <= self.cycle - self.in_oven
-        else:
-            may_be_missing = rounds == cycle < self.cycle
-        _require(rounds > cycle or may_be_missing, "no such verdict")
+        latest, rounds = self._latest_verdict(position)
+        is_lost = rounds == cycle < self.cycle and self._outcome(position) not in _GONE
+        _require(rounds > cycle or is_lost, "no such verdict")
         if outcome == PASSED:
-            is_latest = cycle + 1 >= max(rounds, self.cycle)
-            _require(is_latest, "the holder is at another step")
+            _require(self._rounds[position - 1] == cycle + 1, "the holder is at another step")
+            if rounds > cycle + 1:
+                outcome, cycle = latest, rounds - 1
+            _require(outcome == FAILED or cycle + 1 >= self.cycle, MISSED_A_PROOF)
         self._settle(position, outcome, cycle)
 
     def withdraw(self, cycle: int, position: int) -> None:
@@ -176,7 +178,7 @@ class Holder:
     def dump(self) -> "list[Any]":
         return [
             [self.index, self.temperature_c, self.cycle_hours, self.size],
-            [self.added, self.excluded, self.due_utc],
+            [self.added, self.excluded, self.due_utc] + self._set_aside,
             list(self.stamps),
             list(self._outcomes),
             list(self._rounds),
@@ -186,13 +188,24 @@ class Holder:
     def load(cls, dumped: "list[Any]") -> "Holder":
         arguments, marks, stamps, outcomes, rounds = dumped
         holder = cls(*arguments)
-        holder.added, holder.excluded, holder.due_utc = marks
+        holder.added, holder.excluded, holder.due_utc, *holder._set_aside = marks
         holder.stamps = array("I", stamps)
         holder._outcomes = bytearray(outcomes)
         holder._rounds = bytearray(rounds)
         return holder
 
+    def _latest_verdict(self, position: int) -> tuple[str, int]:
+        """Its outcome and round, whether it counts or is set aside."""
+        for aside, outcome, rounds in self._set_aside:
+            if aside == position:
+                return outcome, rounds
+        return FAILED if self._outcome(position) == FAILED else PASSED, self._rounds[position - 1]
+
     def _settle(self, position: int, outcome: str, cycle: int) -> None:
+        latest, rounds = self._latest_verdict(position)
+        self._set_aside = [each for each in self._set_aside if each[0] != position]
+        if rounds > cycle + 1:
+            self._set_aside.append([position, latest, rounds])
         self._outcomes[position - 1] = _OUTCOMES.index(outcome)
         self._rounds[position - 1] = cycle + 1
 

@@ -173,7 +173,7 @@ def test_an_amended_verdict_replaces_the_old_one():
 
 @pytest.mark.parametrize(
     ("cycle", "position", "outcome"),
-    [(1, 1, "passed"), (4, 1, "failed"), (4, 2, "failed"), (2, 2, "passed"), (1, 6, "failed")],
+    [(1, 1, "passed"), (2, 1, "failed"), (4, 2, "failed"), (2, 2, "passed"), (1, 6, "failed")],
 )
 def test_no_amendment_invents_a_proof(cycle, position, outcome):
     with pytest.raises(EventError):

@@ -3,14 +3,13 @@
 from typing import Any
 
 from twistbench_core.campaign import Campaign
-from twistbench_core.events import FAILED, PASSED, SCREENING_CYCLE
+from twistbench_core.events import FAILED, PASSED
 from twistbench_core.holder import Holder, stamp_index
 
 from .._errors import InputError
 from . import audit, editing, history
 from .conflicts import open_conflicts
 from .database import Database
-from .history import History
 from .signatures import DISMISSED, Signature, sign
 from .times import local_time
 
@@ -85,27 +84,14 @@ def correct_result(
     A pass also undoes a correction or a withdrawal there, and the later verdicts count again.
     """
     with lab.transaction():
-        loaded = history.load(lab, name)
-        campaign = loaded.campaign
+        campaign = history.load(lab, name).campaign
         holder, position = editing.find_specimen(campaign, specimen)
-        specimen = f"{holder.letter}{position}"
-        has_passed = position in holder.survivors() and cycle <= holder.cycles_passed(position)
-        if position in holder.failed_in(cycle) if failed else has_passed:
-            raise InputError(f"{specimen} has that result for cycle {cycle} already.")
-        if position not in holder.survivors():
-            last_cycle, last_outcome = _last_verdict(loaded, holder, position)
-            if cycle > last_cycle:
-                raise InputError(f"{specimen} has no verdict after cycle {last_cycle}.")
-            if not failed and cycle < last_cycle:
-                cycle, failed = last_cycle, last_outcome == FAILED
-                if position in holder.failed_in(cycle):
-                    raise InputError(
-                        f"{specimen} counts as passed until it failed in cycle {cycle}."
-                    )
-        if not failed and cycle < holder.cycle - 1:
+        has_failed = position in holder.failed_in(cycle)
+        # A withdrawn specimen's last pass is where it comes back.
+        passes = holder.cycles_passed(position) - (position in holder.withdrawn())
+        if has_failed if failed else cycle <= passes and not has_failed:
             raise InputError(
-                f"{specimen} has missed a proof since cycle {cycle}, so it cannot come back. "
-                "Withdraw it, and it no longer counts as failed."
+                f"{holder.letter}{position} has that result for cycle {cycle} already."
             )
         outcome = FAILED if failed else PASSED
         fields = {"holder": holder.index, "cycle": cycle, "position": position, "outcome": outcome}
@@ -123,18 +109,6 @@ def dismiss_conflicts(lab: Database, name: str, signature: Signature) -> str:
         for entry in conflicts:
             sign(lab, loaded.campaign.id, entry.id, DISMISSED, signature)
     return f"Contradicting events set aside: {len(conflicts)}"
-
-
-def _last_verdict(loaded: History, holder: Holder, position: int) -> tuple[int, str]:
-    """The cycle and outcome of its latest proof, even if a correction has set that aside."""
-    outcomes = {
-        event["cycle"]: event["outcome"]
-        for entry in loaded.entries
-        if not entry.refusal
-        and (event := entry.event).get("outcome") in (PASSED, FAILED)
-        and (event["holder"], event["position"]) == (holder.index, position)
-    }
-    return max(outcomes.items(), default=(SCREENING_CYCLE, PASSED))
 
 
 def _check_place(holder: Holder, index: int, utc: int) -> None:

@@ -6,7 +6,7 @@ import unicodedata
 from twistbench_core import events
 from twistbench_core.campaign import Campaign
 from twistbench_core.events import POSITIONS, EventError
-from twistbench_core.holder import Holder
+from twistbench_core.holder import MISSED_A_PROOF, Holder
 
 from .._errors import InputError
 from .database import Database
@@ -110,7 +110,10 @@ def add_event(
         event = events.make(kind, utc, campaign.id, **fields)
         campaign.apply(event)
     except EventError as error:
-        raise InputError(f"That does not fit the campaign: {error}.") from None
+        advice = " Withdraw it, so that it does not count as failed." * (
+            str(error) == MISSED_A_PROOF
+        )
+        raise InputError(f"That does not fit the campaign: {error}.{advice}") from None
     event_id = new_event_id(by_hand)
     lab.insert_event(event_id, event)
     if signature:

@@ -57,12 +57,30 @@ def test_a_mistaken_correction_is_undone_and_the_later_verdicts_count_again(lab,
     corrections.correct_result(lab, "wire", "A1", 1, True, QA)
     corrections.withdraw_specimen(lab, "wire", "A2", QA, after_cycle=1)
     box.sync(lab)
+    box.close_segment()
+    box.boot()
     assert box.campaign().failure_hours() == {"A1": 84}
     for specimen in "A1", "A2":
         corrections.correct_result(lab, "wire", specimen, 1, False, QA)
     assert box.sync(lab).agreed == ["wire"]
     assert box.campaign().failure_hours() == {"A2": 420}
     assert box.campaign().holders[0].cycles_passed(1) == 3
+
+
+@pytest.mark.parametrize(
+    ("meanwhile", "expected"), [([[2]], {"A2": 252}), ([[], []], {}), ([[], [2], []], {"A2": 420})]
+)
+def test_a_correction_and_its_undoing_cancel_out_whatever_the_box_did_meanwhile(
+    lab, box, meanwhile, expected
+):
+    box.age([])
+    box.sync(lab)
+    for failed in True, False:
+        corrections.correct_result(lab, "wire", "A2", 1, failed, QA)
+    box.age(*meanwhile)
+    result = box.sync(lab)
+    assert (result.agreed, result.findings, failure_hours(lab)) == (["wire"], [], expected)
+    assert holder_of(lab).untested() == []
 
 
 def test_a_specimen_that_the_box_failed_after_its_withdrawal_is_censored(lab, box):
