@@ -80,3 +80,12 @@ def test_every_request_gets_a_reply_and_none_upsets_the_box(rig, box, pairs, ver
     assert rig.port.to_host.startswith((b'<1 ["ok"', b'<1 ["refused"'))
     assert box.ask("hello")["last_error"] == ""
     assert not rig.bench.gate_edges
+
+
+def test_an_excluded_holder_says_so_and_offers_no_oven(rig, operator, box, pairs):
+    put(box, "exclude", "PE", temperature_c=180, excluded=1)
+    rig.wait(0.5)
+    operator.open_holder("A PE")
+
+    operator.expect("Excluded on the PC")
+    assert "anyway" not in rig.bench.display.text

@@ -74,6 +74,8 @@ class _HolderScreen:
 
     def _situation(self) -> str:
         step, wait = self._task.step, duration(self._task.utc - self._now)
+        if self._holder.excluded:
+            return "Excluded on the PC"
         if step == agenda.PROOF and self._holder.voids():
             return "Void: " + numbers(self._holder.voids())
         return {
@@ -99,7 +101,7 @@ class _HolderScreen:
             choices.append(("Proof when cool", self._explain_cooling))
         elif holder.in_oven:
             choices.append(("Out of oven", self._stamp_out))
-        elif step in (agenda.LOAD, agenda.DONE) and holder.survivors():
+        elif step in (agenda.LOAD, agenda.DONE) and holder.survivors() and not holder.excluded:
             choices.append(
                 ("Into oven" if step == agenda.LOAD else "Age on anyway", self._stamp_in)
             )
