@@ -71,7 +71,6 @@ class Readings:
 
     def curves_of_specimens(self, shape: str) -> list[Curve]:
         """A specimen that was measured before ageing is held against its own initial value."""
-        own_initial = {(row[0], row[3]): row[2] for row in self.unaged if row[3] is not None}
         series: dict[tuple[float, str], list[tuple[float, float]]] = {}
         for temperature_c, hours, value, name in self.aged:
             if name is None:
@@ -80,7 +79,7 @@ class Readings:
                     "the others follow specimens over time. Name it, or give --destructive."
                 )
             series.setdefault((temperature_c, name), []).append((hours, value))
-        curves = []
+        curves, own_initial = [], self._own_initial(list(series))
         # Shorter names first, so that 10 comes after 9.
         for key in sorted(series, key=lambda key: (key[0], len(key[1]), key[1])):
             initial, end = own_initial.get(key, self.initial), self.end
@@ -90,10 +89,21 @@ class Readings:
             curves.append(Curve(key[0], key[1], start + sorted(series[key]), end, shape))
         return curves
 
+    def _own_initial(self, aged: list[tuple[float, str]]) -> dict[tuple[float, str], float]:
+        """An unaged row may give the room's temperature. A name that only one oven has will do."""
+        ovens: dict[str, list[float]] = {}
+        for temperature_c, name in aged:
+            ovens.setdefault(name, []).append(temperature_c)
+        return {
+            (ovens[name][0] if len(ovens[name]) == 1 else temperature_c, name): value
+            for temperature_c, _, value, name in self.unaged
+            if name is not None and name in ovens
+        }
+
     def _falls(self) -> bool:
-        """With no initial value: is the least aged pull, coolest and earliest, above the rest?"""
+        """With no initial value: is the coolest, earliest pull above the hottest, latest one?"""
         pulls = self.pulls()
-        return mean(pulls[min(pulls)]) >= mean([row[2] for row in self.aged])
+        return mean(pulls[min(pulls)]) >= mean(pulls[max(pulls)])
 
 
 def mean(values: list[float]) -> float:

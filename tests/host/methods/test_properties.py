@@ -160,3 +160,18 @@ def test_options_that_do_not_fit_the_table_are_refused(terminal, options, cause)
 def test_an_end_point_is_refused_for_failure_times(terminal, examples):
     error = terminal.error("analyze", examples / "motorettes.csv", "--end-point 50%")
     assert "holds failure times" in error
+
+
+@pytest.mark.parametrize("unaged_at", [23, ""])
+def test_a_specimen_keeps_its_own_initial_value_wherever_that_was_taken(terminal, unaged_at):
+    rows = [(unaged_at, "a", 0, 100), (unaged_at, "b", 0, 200)]
+    rows += [(170, "a", 1000, 60), (170, "a", 4000, 40), (190, "b", 100, 120), (190, "b", 400, 80)]
+    table = terminal.table("temperature_c,specimen,hours,value", rows)
+    assert hours_of(terminal.json("analyze", table, "--end-point 50%")) == pytest.approx(
+        [2000, 200]
+    )
+
+
+def test_an_early_rise_does_not_reverse_a_property_that_has_no_initial_value(terminal):
+    curves = {170: {100: 85, 200: 130, 300: 140, 1000: 60, 4000: 40}}
+    assert hours_of(analyse(terminal, curves, "--end-point 50", None)) == pytest.approx([2000])
