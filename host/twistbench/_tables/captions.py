@@ -1,18 +1,34 @@
 """Units in titles and labels. In running text most such words are none: class F, a second run."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
 
-from .grid import quote
-from .headings import Role, read_heading
-from .table import Table
-from .units import HOURS, TEMPERATURE_UNITS, TIME_UNITS, Unit, exact_unit, words_of
+from .grid import as_text, quote
+from .headings import TIME_ROLES, Role, read_heading
+from .numbers import is_number
+from .table import Column, Table
+from .units import (
+    CELSIUS,
+    HOURS,
+    TEMPERATURE_UNITS,
+    TIME_UNITS,
+    Unit,
+    exact_unit,
+    unit_among,
+    words_of,
+)
 
 _QUANTITY = re.compile(r"(?<!\d)\d+[ -]?°?(?!in\b)[^\W\d]+")
 _SCALE = re.compile(
     r"(?:[°º]|\bdeg\w*\.? ?|(?:\btemp\w*|\boven|^t|^) ?[(\[/,_] ?)([cfk])\b"
-    r"|([℃℉]|celsius|centigrade|fahrenheit|kelvin)",
+    r"|([℃℉]|(?:celsius|centigrade|fahrenheit|kelvin)(?! ?\w))",
     re.IGNORECASE,
 )
+_ADVICE = 'Put the unit in the headings, as in "Life (h)" or "170 °C (h)".'
+_FIGURE_FOLLOWS = re.compile(r"[)\]] ?[:=] ?\d")
+_OTHER_QUANTITY = re.compile(r"\b(ambient|room|cur(e|ing)|cooling|dwell|proof) t(ime|emp)", re.I)
 _WORD = re.compile(r"[^\W\d_]+")
 _SET_OFF = re.compile(r"(?:[(\[/,:_]|\bin) ?$", re.IGNORECASE)
 _ONE_OF_THEM = re.compile(r"day|week|year|second|minute|min|hour|jour|dia|jahr|woche|stunde")
@@ -22,32 +38,85 @@ _CYCLE_LENGTH = re.compile(
 )
 
 
-def temperature_unit(labels: list[str]) -> Unit | None:
-    for label in labels:
-        if found := _SCALE.search(_QUANTITY.sub("", label)):
-            return exact_unit(words_of(found[1] or found[2]), TEMPERATURE_UNITS)
-    return None
+def with_stated_units(table: Table) -> Table:
+    """A column that has no unit of its own takes the one in the labels, titles and notes."""
+    titles, notes = range(table.header_row - 1, 0, -1), table.skipped_rows
+    table = replace(table, captions=table.captions + _texts(table, titles))
+    labels = [text for text in table.captions + _texts(table, notes) if not _is_aside(text)]
+    has_ages = any(any(map(is_number, table.filled(c))) for c in table.with_role(Role.TIME))
+    # The two ends of an interval share their unit.
+    ends = table.with_role(Role.LAST_PASS) and table.with_role(Role.LAST_PASS, Role.TIME)
+    shared = next((column.heading.unit for column in ends if column.heading.unit), None)
+
+    columns = []
+    for column in table.columns:
+        heading, cell = column.heading, column.temperature
+        if cell and cell.text[-1].isdigit() and (scale := _temperature_unit(labels, table)):
+            cell = replace(cell, value=f"{cell.text} {scale.name}")
+        if heading.unit is None and (cell or not heading.brackets):
+            if heading.role is Role.TEMPERATURE:
+                heading = replace(heading, unit=_temperature_unit(labels, table))
+            elif heading.role in TIME_ROLES or (cell and not has_ages):
+                heading = replace(heading, unit=shared or _time_unit(labels, table))
+        columns.append(Column(column.index, heading, cell))
+    return replace(table, columns=columns)
 
 
-def time_unit(labels: list[str], table: Table) -> Unit | None:
-    """The first that is stated. One that is only mentioned is asked about, not guessed."""
-    mentions = []
+def unit_beside_a_temperature(rest: str) -> Unit | None:
+    """That of the lives in `170 °C (days)`, but not in `170 °C (28 days)`."""
+    return unit_among(words_of(_without_quantities(rest)), TIME_UNITS)
+
+
+def _texts(table: Table, rows: Iterable[int]) -> list[str]:
+    """Without the rows that give a figure of their own, such as `Soak time (min), 30`."""
+    values = [table.grid.rows[row - 1] for row in rows]
+    return [as_text(v) for row in values if not any(map(is_number, row)) for v in row if v != ""]
+
+
+def _is_aside(text: str) -> bool:
+    """Such as `Proof time (s)` and `Exposure (days): 28`."""
+    return bool(_FIGURE_FOLLOWS.search(text) or _OTHER_QUANTITY.search(text))
+
+
+def _without_quantities(text: str) -> str:
+    return _CYCLE_LENGTH.sub("", _QUANTITY.sub("", text))
+
+
+def _temperature_unit(labels: list[str], table: Table) -> Unit | None:
+    stated = [
+        (label, exact_unit(words_of(found[1] or found[2]), TEMPERATURE_UNITS) or CELSIUS)
+        for label in labels
+        if (found := _SCALE.search(_QUANTITY.sub("", label)))
+    ]
+    return _only_one(stated, table)
+
+
+def _time_unit(labels: list[str], table: Table) -> Unit | None:
+    """One that is only mentioned is asked about, not guessed."""
+    stated, mentioned = [], []
     for label in labels:
-        text = _CYCLE_LENGTH.sub("", _QUANTITY.sub("", label))
+        text = _without_quantities(label)
         for word in _WORD.finditer(text):
             spelling = words_of(word[0])
             if not (unit := exact_unit(spelling, TIME_UNITS)):
                 continue
             if _is_stated(text, word):
-                return unit
-            if unit is not HOURS and len(spelling) > 1 and not _ONE_OF_THEM.fullmatch(spelling):
-                mentions.append((label, unit))
-    for label, unit in mentions[:1]:
-        raise table.error(
-            f"{quote(label)} may mean that the lives are in {unit.name}. Say so, or not, with a "
-            'title such as "Life (hours)".'
-        )
-    return None
+                stated.append((label, unit))
+            elif unit is not HOURS and len(spelling) > 1 and not _ONE_OF_THEM.fullmatch(spelling):
+                mentioned.append((label, unit))
+    if mentioned and not stated:
+        label, unit = mentioned[0]
+        raise table.error(f"{quote(label)} may mean that the times are in {unit.name}. {_ADVICE}")
+    return _only_one(stated, table)
+
+
+def _only_one(stated: list[tuple[str, Unit]], table: Table) -> Unit | None:
+    for (first, unit), (second, other) in pairwise(stated):
+        if other is not unit:
+            raise table.error(
+                f"{quote(first)} says {unit.name} and {quote(second)} says {other.name}. {_ADVICE}"
+            )
+    return stated[0][1] if stated else None
 
 
 def _is_stated(text: str, word: re.Match[str]) -> bool:
@@ -60,4 +129,5 @@ def _is_stated(text: str, word: re.Match[str]) -> bool:
         return is_about_time and is_set_off
     if _ONE_OF_THEM.fullmatch(words_of(word[0])):
         return is_set_off
-    return is_about_time or is_set_off
+    follows_its_name = all(read_heading(name).role is Role.TIME for name in before.split()[-1:])
+    return is_set_off or (is_about_time and follows_its_name)

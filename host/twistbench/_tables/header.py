@@ -12,7 +12,7 @@ from .headings import TIME_ROLES, Heading, Role, read_heading
 from .limits import MOST_TITLE_ROWS
 from .numbers import is_number
 from .table import Column, Table
-from .units import TEMPERATURE_UNITS, TIME_UNITS, exact_unit, unit_among, words_of
+from .units import TEMPERATURE_UNITS, TIME_UNITS, exact_unit, words_of
 
 _TEMPERATURE_IN_HEADING = re.compile(
     r"(?<![\w.,])(?:[tT]_?)?([-−]?\d{1,4}(?:[.,]\d+)?)[ _]?"
@@ -28,14 +28,13 @@ def find_header(grid: Grid) -> Table | None:
     filled = [n for n, row in enumerate(grid.rows, 1) if any(value != "" for value in row)]
     named, by_temperature = [], []
     for position, row in enumerate(filled[:MOST_TITLE_ROWS]):
-        above, below = filled[:position], filled[position + 1 :]
-        table = _named_columns(grid, row, below)
+        table = _named_columns(grid, row, filled[position + 1 :])
         if _names_an_ageing_table(table):
             if _starts_with_data(table):
                 return table
             named.append(table)
         elif temperatures := _temperatures_in(grid, row):
-            by_temperature.append(_with_temperatures(table, temperatures, above))
+            by_temperature.append(_with_temperatures(table, temperatures))
     return next(iter(by_temperature + named), None)
 
 
@@ -117,24 +116,19 @@ def _marked_temperatures(grid: Grid, row: int) -> list[Cell]:
     ]
 
 
-def _with_temperatures(table: Table, temperatures: list[Cell], above: list[int]) -> Table:
-    """The units stand in the column's heading, or else in a label or a title, nearest first."""
+def _with_temperatures(table: Table, temperatures: list[Cell]) -> Table:
     grid = table.grid
     by_index = {cell.column: cell for cell in temperatures}
-    rows = [table.header_row, *table.rows[:1], *reversed(above)]
     labels = [
         value
-        for row in rows
+        for row in (table.header_row, *table.rows[:1])
         for index, value in enumerate(grid.rows[row - 1])
-        if isinstance(value, str) and (row in above or index not in by_index)
+        if isinstance(value, str) and index not in by_index
     ]
-    scale = captions.temperature_unit(labels)
     columns = list(table.columns)
     for index, cell in by_index.items():
         text = columns[index].heading.text
-        if scale and _BARE_TEMPERATURE.fullmatch(cell.text):
-            cell = replace(cell, value=f"{cell.text} {scale.name}")
         rest = _TEMPERATURE_IN_HEADING.sub("", text)
-        unit = unit_among(words_of(rest), TIME_UNITS) or captions.time_unit(labels, table)
+        unit = captions.unit_beside_a_temperature(rest)
         columns[index] = Column(index, Heading(text, words_of(rest), None, unit), cell)
     return replace(table, columns=columns, captions=labels)

@@ -43,18 +43,21 @@ _SPAN = rf"time|durat|length|period|zeit|dauer|lange|duree|t[ie]+mp[os]|时间|�
 _CYCLE = r"cycl|zykl|cicl"
 _PASSED = r"\bpass|surviv|complet|\b(ok|good)\b|bestanden|uberleb"
 _SPECIMEN = r"specimen|sample|\bprobe|prufling|eprouvette|echantillon|muestra|provino|试样|試料"
+_COUNTED = r"fail(ed|ures)|surviv(ed|ors)|tested|specimens|samples|pairs|ausfalle|proben"
 _PROPERTY = (
     r"value|wert\b|valeur|valor|property|response|reading|strength|breakdown|\bbdv\b|elongation"
-    r"|retention|retained|tensile|modulus|festigkeit|durchschlag|dehnung"
+    r"|retention|retained|tensile|modulus|festigkeit|durchschlag|dehnung|(weight|mass) loss"
 )
 # Columns that are worked out from the data, or describe something else.
 _BESIDE_THE_POINT = re.compile(
     r"\b(log|lg|ln|inverse|reciprocal|ambient|room|date|datum|stamp|index|dev|deviation|sd)\b"
     r"|raumtemp|timestamp|uhrzeit|\b(mode|cause|reason|location)\b|(average|mean|median) cycles"
+    r"|\b(cure|curing|cooling|conditioning|dwell|proof) (time|temp)"
 )
 # The first role for which every pattern is found in the heading's words.
 _ROLES = [
     (Role.UNIT, [r"^(time |temp\w* )?(units?|einheit)$"]),
+    (Role.COUNT, [rf"^(number|no|n|anzahl|count) (of )?({_COUNTED})$"]),
     (Role.CYCLES_SURVIVED, [_CYCLE, _PASSED]),
     (Role.FAILED_CYCLE, [_CYCLE, _LIFE]),
     (Role.CYCLE_LENGTH, [_CYCLE, _SPAN]),
@@ -92,6 +95,10 @@ class Heading:
     def means_life(self) -> bool:
         """True of `Hours to failure`; plain `Hours` may be the age at a measurement."""
         return bool(re.search(_LIFE, self.words))
+
+    @property
+    def is_about_ageing(self) -> bool:
+        return self.means_life or bool(re.search(r"\bage?ing|oven|exposure|alter|ofen", self.words))
 
 
 def read_heading(text: str) -> Heading:

@@ -53,6 +53,12 @@ def choose_layout(table: Table) -> Layout:
     if table.temperature_columns():
         return _by_temperature(table)
     name = _failure_layout(table)
+    roles = {column.heading.role for column in table.columns}
+    if name == PROOF_CYCLES and Role.TIME not in roles and Role.VALUE in roles:
+        raise table.error(
+            f"{table.with_role(Role.VALUE)[0].label} holds a property, which needs a column of "
+            "hours. Add one; or, if the cycles are those of failures, delete that column."
+        )
     columns = _columns(table, name)
     if name == SPECIMEN_TIMES and (value := _value_column(table, columns)):
         return Layout(PROPERTY, _columns(table, PROPERTY) | {Role.VALUE: value})
@@ -146,12 +152,17 @@ def _columns(table: Table, layout: str) -> dict[Role, Column]:
 
 
 def _best(table: Table, role: Role) -> Column | None:
-    """Of several columns for one role, the one with the plain name, or else with a unit."""
+    """Of several columns for one role, the one plainly named, about ageing, or with a unit."""
 
     def rank(column: Column) -> tuple[bool, ...]:
         heading = column.heading
         is_plain = heading.words.replace(" ", "_") in (role.value, "fail_hours")
-        return bool(table.filled(column)), is_plain, heading.unit is not None
+        return (
+            bool(table.filled(column)),
+            is_plain,
+            heading.is_about_ageing,
+            heading.unit is not None,
+        )
 
     ranked = sorted(table.with_role(role), key=rank, reverse=True)
     if not ranked or (role in _DESCRIPTIVE and not table.filled(ranked[0])):

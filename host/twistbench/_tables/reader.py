@@ -7,6 +7,7 @@ from twistbench._errors import InputError
 
 from .account import account
 from .body import keep_data_rows
+from .captions import with_stated_units
 from .failures import read_groups
 from .files import read_bytes, read_grids
 from .grid import Grid
@@ -32,7 +33,8 @@ def read_table(
     data: bytes, name: str, options: ReadOptions = _NO_OPTIONS
 ) -> FailureTable | PropertyTable:
     """`name` is only for messages. Whatever cannot be read for certain raises InputError."""
-    table = keep_data_rows(_only_table(read_grids(data, name, options, MOST_ROWS), name))
+    table = _only_table(read_grids(data, name, options, MOST_ROWS), name)
+    table = with_stated_units(keep_data_rows(table))
     layout = choose_layout(table)
     records = records_of(table, layout)
     mark = options.decimal or decimal_mark(number_columns(table, records), table.grid.separator)

@@ -8,19 +8,25 @@ from .units import words_of
 
 _WORDS = {
     FAILED: re.compile(
-        r"f|fail(ed|ure|s)?|broken?|breakdown|dead|ausfall|ausgefallen|defekt|defaillant|fallo"
+        r"f|fail(ed|ure|s)?|broken?|breakdown|dead|ng|ausfall|ausgefallen|defekt|n ?i ?o"
+        r"|defaillant|fallo"
     ),
     SURVIVED: re.compile(
         r"s|c|surviv(ed|or|ing|al)|(right )?censored|suspen(ded|sion)|(still )?(running|alive)|ok"
         r"|pass(ed)?|(not |no |un)fail(ed|ure)?|withdrawn|removed|intact|intakt|uberlebt|zensiert"
-        r"|bestanden|nicht ausgefallen"
+        r"|bestanden|nicht ausgefallen|p|run ?out|i ?o"
     ),
 }
 _ONE = re.compile(r"1([.,]0+)?|true|yes|y|wahr|ja", re.IGNORECASE)
 _ZERO = re.compile(r"0([.,]0+)?|false|no|n|falsch|nein", re.IGNORECASE)
 _VAGUE_HEADING = re.compile(r"result|ergebnis|dead|delta|indicator|flag|code|running|broken")
 _ABOUT_FAILURE = re.compile(r"fail|surviv|alive|\bbroke|ausf|ausgef")
+_STILL_ALIVE = re.compile(
+    r"surviv\w*|\b(not|no|never|un) ?(yet )?(fail|broke|breakdown)\w*|still (running|alive|in)"
+    r"|suspend\w*|censor\w*|run ?out|uberleb\w*|nicht ausgefallen"
+)
 _TICKS = frozenset("xX✓✔*+-")
+_REMARKS = re.compile(r"remark|note|comment|observation|bemerk|kommentar|mode|cause|reason|^$")
 _OPPOSITE = {FAILED: SURVIVED, SURVIVED: FAILED}
 
 
@@ -32,7 +38,11 @@ def looks_like_status(heading_words: str, values: list[Value]) -> bool:
         return True
     if texts and all(map(is_flag, texts)):
         return bool(_VAGUE_HEADING.search(heading_words))
+    if any(_STILL_ALIVE.search(words_of(text)) for text in texts):
+        return True
     meanings = set(map(_meaning, texts))
+    if _VAGUE_HEADING.search(heading_words) and meanings - {None}:
+        return True
     # A column of nothing but "OK" or "C" may be about anything.
     is_telling = len(meanings) > 1 or any(len(text) > 2 for text in texts)
     return is_telling and None not in meanings
@@ -48,9 +58,12 @@ def is_flag(text: str) -> bool:
     return bool(_ONE.fullmatch(text) or _ZERO.fullmatch(text))
 
 
-def read_status(cell: Cell, option: str | None) -> str:
+def read_status(cell: Cell, option: str | None) -> str | None:
+    """A column of remarks may say nothing of a specimen. One of statuses has to."""
     if status := _meaning(cell.text):
         return status
+    if _REMARKS.search(words_of(cell.heading)):
+        return _read_remark(cell)
     if not is_flag(cell.text):
         raise cell.error(f"is not a status. Write {FAILED} or {SURVIVED}.")
     one = meaning_of_one(cell.heading, option)
@@ -60,6 +73,13 @@ def read_status(cell: Cell, option: str | None) -> str:
             f"--status-one {FAILED} or --status-one {SURVIVED}."
         )
     return one if _ONE.fullmatch(cell.text) else _OPPOSITE[one]
+
+
+def _read_remark(cell: Cell) -> str | None:
+    rest, is_alive = _STILL_ALIVE.subn("", words_of(cell.text))
+    if is_alive and _ABOUT_FAILURE.search(rest):
+        raise cell.error(f"could mean {FAILED} or {SURVIVED}. Write one of the two.")
+    return SURVIVED if is_alive else None
 
 
 def _meaning(text: str) -> str | None:

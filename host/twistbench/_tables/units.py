@@ -44,15 +44,16 @@ _UNCONVERTIBLE = re.compile(
 )
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 # A degree sign as typed, spelled out, or garbled by a DOS code page.
-_BEFORE_SCALE = re.compile(r"\b(temp|temperature?)?(?:deg|o(?!k)|ø)?(?=[cfk]\b)")
+_BEFORE_SCALE = re.compile(r"\b(temp|temperature?)?(?:deg|o(?=c)|ø)?(?=[cfk]\b)")
+# Only case or brackets tell oF and oK from "of" and "OK".
+_TYPED_DEGREE = re.compile(r"o(?=[FK]\b)|(?<=[(\[])[oO](?=[fF][)\]])")
 _DEGREES = re.compile(r"\b(deg|degs|degrees?|grad|grados|in)\b")
 
 
 def words_of(text: str) -> str:
     """Lower-case words without accents or signs: `TempC` and `TEMP [℃]` give `temp c`."""
     letters = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    # Only its letters' case tells a typed °K from OK.
-    spaced = _CAMEL_HUMP.sub(" ", "".join(letters).replace("oK", " K")).casefold()
+    spaced = _CAMEL_HUMP.sub(" ", _TYPED_DEGREE.sub(" ", "".join(letters))).casefold()
     words = _BEFORE_SCALE.sub(r"\1 ", " ".join(re.findall(r"[^\W\d_]+", spaced)))
     return " ".join(_DEGREES.sub("", words).split())
 

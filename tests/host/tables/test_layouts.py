@@ -158,3 +158,42 @@ def test_ok_is_a_status_and_not_kelvin(lives):
     assert lives("T (oK),Hours,Status\n443.15,100,F\n443.15,200,OK") == {
         170: [(100, 100), (200, None)]
     }
+
+
+@pytest.mark.parametrize(
+    ("heading", "failed", "survived"),
+    [
+        ("Result", "F", "P"),
+        ("Result", "NG", "OK"),
+        ("Result", "Fail", "Runout"),
+        ("Ergebnis", "n.i.O.", "i.O."),
+        ("Failure mode", "pinhole", "suspended"),
+        ("Remarks", "cracked enamel", "survived"),
+        ("Remarks", "", "not failed yet"),
+        ("Notes", "oven ok", "did not fail"),
+    ],
+)
+def test_a_survivor_in_the_labs_own_words(lives, heading, failed, survived):
+    text = f"Temp,Hours,{heading}\n170,100,{failed}\n170,200,{survived}"
+    assert lives(text) == {170: [(100, 100), (200, None)]}
+
+
+@pytest.mark.parametrize(
+    "column", ["Result\n170,100,F\n170,200,T", "Remarks\n170,100,\n170,200,survived then failed"]
+)
+def test_a_result_that_is_not_understood_is_refused(refusal, column):
+    assert "row 3, column C" in refusal("Temp,Hours," + column)
+
+
+@pytest.mark.parametrize("heading", ["Number of failures", "No. failed", "No. of specimens"])
+def test_a_count_in_the_labs_own_words(lives, heading):
+    assert len(lives(f"Temp,Hours,{heading}\n170,100,1\n170,200,3")[170]) == 4
+
+
+def test_the_columns_about_ageing_outrank_others_that_have_a_unit(times):
+    header = "Test temperature (°C),Ageing temperature,Cure time (min),Time to failure"
+    assert times(f"{header}\n23,170,30,5600") == {170: 5600}
+
+
+def test_pulls_that_are_counted_in_cycles_are_not_failures(refusal):
+    assert "needs a column of hours" in refusal("Temp,Cycle (h),Cycle,value\n170,168,1,80")
