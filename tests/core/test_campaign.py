@@ -495,3 +495,23 @@ def test_a_ti_comes_with_the_third_groups_median():
         found.append(campaign.ti())
 
     assert found == [None, None, pytest.approx(160)]
+
+
+def test_an_added_group_is_held_against_the_coolest_whatever_the_order_of_the_holders(lab):
+    lab.add("holder", holder=1, temperature_c=180, cycle_hours=100, specimens=3)
+    lab.load()
+    lab.add("holder", holder=2, temperature_c=190, cycle_hours=100, specimens=3)
+
+    assert lab.campaign.temperatures_c() == [180, 190, 200]
+    assert not any(holder.added for holder in lab.campaign.holders)
+
+
+def test_a_clock_that_was_decades_behind_can_be_put_right(lab):
+    lab.now = 1000
+    lab.cycle(100, 1)
+    was_utc, lab.now = lab.now, START
+
+    lab.add("clock", was_utc=was_utc)
+
+    assert lab.campaign.failure_hours() == {"A1": 50}
+    assert lab.holder.stamps[-1] == START - 5 * HOUR

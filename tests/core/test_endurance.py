@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from twistbench_core import validity
-from twistbench_core.arrhenius import fit_line
+from twistbench_core.arrhenius import Line, fit_line
 from twistbench_core.endurance import Endurance
 from twistbench_core.findings import conforms
 from twistbench_core.lifetimes import LOG_MEAN, Group, Specimen
@@ -222,3 +222,10 @@ def test_an_extrapolation_is_far_beyond_25_k(below_k, noted):
 
 def test_a_figure_at_another_time_carries_a_note():
     assert list(judge(stated(ANNEX_A), hours=2000)[1]) == ["other-time"]
+
+
+@pytest.mark.parametrize("hours", [5, 15])
+def test_there_is_no_hic_unless_the_line_falls_to_half_of_the_time(hours):
+    never_under_10_h = Line(1, 900, 1, 273)
+
+    assert never_under_10_h.halving_interval(hours) is None
