@@ -119,15 +119,20 @@ def _only_one(stated: list[tuple[str, Unit]], table: Table) -> Unit | None:
     return stated[0][1] if stated else None
 
 
+def _names_a_time(text: str) -> bool:
+    heading = read_heading(text)
+    return heading.role is Role.TIME or heading.means_life
+
+
 def _is_stated(text: str, word: re.Match[str]) -> bool:
     before, after = text[: word.start()], text[word.end() :]
     if not _WORD.search(before + after):
         return True
-    is_about_time = read_heading(before + after).role is Role.TIME or before.strip(" ([/") == "t"
+    is_about_time = _names_a_time(before + after) or before.strip(" ([/") == "t"
     is_set_off = bool(_SET_OFF.search(before)) and not re.match(r" ?\w", after)
     if len(word[0]) == 1 and word[0].isascii():
         return is_about_time and is_set_off
     if _ONE_OF_THEM.fullmatch(words_of(word[0])):
         return is_set_off
-    follows_its_name = all(read_heading(name).role is Role.TIME for name in before.split()[-1:])
+    follows_its_name = all(map(_names_a_time, before.split()[-1:]))
     return is_set_off or (is_about_time and follows_its_name)
