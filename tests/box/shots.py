@@ -11,6 +11,21 @@ from twistbench_box._hv.source import Source
 from twistbench_box.boards import Board, wiring
 
 
+class Sampler(board.Sampler):
+    """Like a real one, it has to be started."""
+
+    def start(self):
+        super().start()
+        self.is_running = True
+
+    def stop(self):
+        self.is_running = False
+
+    def read(self, codes):
+        assert self.is_running
+        return super().read(codes)
+
+
 class Shots:
     def __init__(self, volts=500, hertz=50, rate_hz=12_000, phase_s=0.0, **conditions):
         self.bench = bench = Bench(0)
@@ -19,7 +34,7 @@ class Shots:
         def spend(duration_s):
             bench.time.advance_to(bench.time.now_s + duration_s)
 
-        sampler = board.Sampler(bench, spend, rate_hz, block=rate_hz // 1200)
+        sampler = Sampler(bench, spend, rate_hz, block=rate_hz // 1200)
         parts = Board(
             board.Pins(bench, spend), sampler, None, board.Clock(bench, spend), None, None
         )

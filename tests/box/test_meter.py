@@ -94,3 +94,12 @@ def test_at_rest_it_reads_the_rms_of_a_whole_cycle_less_its_mean():
 
 def test_a_gap_at_rest_is_no_reading():
     assert meter_of([(0, 0), None, *sine(0, 0) * 2]).rest(lambda: False) is None
+
+
+def test_a_calibration_scales_each_channel_and_lasts_365_days():
+    event = {"utc": 1000, "gains_ppm": [1_030_000, 1_000_000, 980_000], "empty_femtofarads": []}
+    calibration, meter = Calibration(event), meter_of([])
+    meter.tune(500, 50, calibration)
+
+    assert (meter.volts_per_code, meter.microamps_per_code) == pytest.approx((0.515, 9.8))
+    assert [calibration.is_due(1000 + 365 * 86400 + s) for s in (-1, 0)] == [False, True]

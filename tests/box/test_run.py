@@ -19,8 +19,8 @@ def live(operator):
 @pytest.mark.parametrize(
     ("conditions", "advice"),
     [
-        ({"variac_volts": 488}, "Turn the variac up"),
-        ({"variac_volts": 512}, "Turn the variac down"),
+        ({"variac_volts": 489.3}, "Turn the variac up"),
+        ({"variac_volts": 510.7}, "Turn the variac down"),
         ({"variac_volts": 0}, "No voltage"),
         ({"hertz": 48}, "Not 50 or 60 Hz"),
         ({"hertz": 62.5}, "Not 50 or 60 Hz"),

@@ -95,18 +95,18 @@ def test_the_voltage_may_drop_by_10_percent_at_most(drop, outcome):
 @pytest.mark.parametrize(
     ("conditions", "outcome"),
     [
-        ({"mains": 0.975}, "passed"),
-        ({"mains": 1.025}, "passed"),
-        ({"mains": 0.965}, "wrong voltage"),
-        ({"mains": 1.035}, "wrong voltage"),
+        ({"mains": 0.972}, "passed"),
+        ({"mains": 1.028}, "passed"),
+        ({"mains": 0.968}, "wrong voltage"),
+        ({"mains": 1.032}, "wrong voltage"),
         ({"mains": 0}, "no voltage"),
         # A third harmonic h moves the crest factor to √2 (1 − h)/√(1 + h²).
         ({"third_harmonic": 0.045}, "passed"),
         ({"third_harmonic": -0.035}, "passed"),
         ({"third_harmonic": 0.065}, "bad waveform"),
         ({"third_harmonic": -0.055}, "bad waveform"),
-        ({"hertz": 49.0}, "passed"),
-        ({"hertz": 48.0}, "wrong frequency"),
+        ({"hertz": 48.6}, "passed"),
+        ({"hertz": 48.4}, "wrong frequency"),
     ],
 )
 def test_only_the_right_wave_gives_a_pass(conditions, outcome):
@@ -212,6 +212,15 @@ def test_one_gap_in_the_samples_voids_the_shot():
     shots.at(0.3, lambda: setattr(shots.bench, "drops_samples", True))
 
     assert shots.fire(Pair()) == "lost samples"
+
+
+@pytest.mark.parametrize(("pause_s", "outcome"), [(0.025, "passed"), (0.06, "lost samples")])
+def test_samples_that_are_read_over_30_ms_late_void_it_too(pause_s, outcome):
+    shots = Shots()
+    time = shots.bench.time
+    shots.at(0.8, lambda: time.advance_to(time.now_s + pause_s))
+
+    assert shots.fire(Pair()) == outcome
 
 
 def test_a_breakdown_in_a_surge_is_void():

@@ -162,6 +162,22 @@ def test_a_channel_at_a_rail_is_found_before_the_gate_rises(channel, rail):
     assert shots.source.is_dead == (channel != 0)
 
 
+def test_each_run_looks_at_the_channels_afresh():
+    shots = Shots(rate_hz=1200)
+    assert shots.fire(Pair()) == "passed"
+
+    assert shots.fire(Pair(), stuck_codes=(None, None, 0)) == "sensor fault"
+
+
+def test_a_short_stop_while_the_voltage_falls_keeps_the_gate_down():
+    shots = Shots(3600, rate_hz=1200, pairs={1: Pair()})
+    shots.at(0.02, lambda: shots.bench.buttons.add("stop"), edge=2)
+    shots.at(0.045, lambda: shots.bench.buttons.discard("stop"), edge=2)
+
+    assert shots.armed(lambda prover: [prover.proof(1, None) for _ in range(2)]) == "stopped"
+    assert len(shots.bench.gate_edges) == 2
+
+
 def test_a_voltage_that_stays_is_a_fault_that_no_reset_clears_until_it_has_gone():
     shots = Shots()
     source, circuit = shots.source, shots.bench.circuit
