@@ -41,10 +41,10 @@ def main(mains_hz):
     pins.write("low_range", 1)
     pins.read()
     pins.write("contactor", 1)
+    sleep_ms(100)
     while True:
-        sleep_ms(100)
         pins.write("gate", 1)
         rate_hz = await_trip(500_000 // mains_hz, zero)
         pins.write("gate", 0)
-        sleep_ms(100)
+        sleep_ms(200)  # A short leaves a tail of voltage.
         print(rate_hz)
