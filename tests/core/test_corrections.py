@@ -146,6 +146,7 @@ def test_a_holder_of_withdrawn_specimens_is_done_and_has_no_time():
         (group([100, 200, 300, 400], withdrawn=[300]), 300),
         (group([100, 200, 300, 400], withdrawn=[250]), math.sqrt(200 * 300)),
         (group([100, 200, 300, 400], withdrawn=[10, 350]), 300),
+        (group([100, 200, 300, 400], withdrawn=[350, 10]), 300),
         (group([100], withdrawn=[50], ageing=[300, 300]), None),
         (group([100, 200], withdrawn=[50], ageing=[150]), None),
     ],
@@ -178,6 +179,72 @@ def test_an_amended_verdict_replaces_the_old_one():
 def test_no_amendment_invents_a_proof(cycle, position, outcome):
     with pytest.raises(EventError):
         apply(aged([1], [], []), "amend", cycle=cycle, position=position, outcome=outcome)
+
+
+@pytest.mark.parametrize("cycle", [1, 2])
+@pytest.mark.parametrize("mistake", [{"kind": "amend", "outcome": "failed"}, {"kind": "withdraw"}])
+def test_a_pass_undoes_a_mistaken_correction_even_after_a_restart(mistake, cycle):
+    campaign = aged([], [], [2], [])
+    before = campaign.checksum()
+    for position in (1, 2):
+        apply(campaign, **mistake, cycle=cycle, position=position)
+    campaign = Campaign.load(campaign.dump())
+
+    for position in (2, 1):
+        apply(campaign, "amend", cycle=cycle, position=position, outcome="passed")
+
+    assert campaign.failure_hours() == {"A2": 250}
+    assert campaign.checksum() == before
+
+
+def test_a_failure_that_was_moved_one_cycle_back_can_be_moved_forward_again():
+    campaign = aged([], [1])
+    apply(campaign, "amend", cycle=1, position=1, outcome="failed")
+    assert campaign.failure_hours() == {"A1": 50}
+
+    apply(campaign, "amend", cycle=1, position=1, outcome="passed")
+
+    assert campaign.failure_hours() == {"A1": 150}
+
+
+def test_an_amendment_supplies_a_lost_verdict_but_not_one_that_is_still_to_come():
+    campaign = aged([])
+    apply(campaign, "in", 110, cycle=2)
+    apply(campaign, "out", 210, cycle=2)
+    with pytest.raises(EventError, match="no such verdict"):
+        apply(campaign, "amend", cycle=2, position=1, outcome="failed")
+    apply(campaign, "in", 220, cycle=3)
+
+    apply(campaign, "amend", cycle=2, position=1, outcome="failed")
+
+    assert campaign.failure_hours() == {"A1": 150}
+
+
+def test_a_stamp_in_is_not_supplied_while_a_verdict_is_missing():
+    campaign = aged()
+    for cycle, stamp, hours in (1, "in", 0), (1, "out", 100):
+        restamp(campaign, cycle, stamp, hours)
+
+    with pytest.raises(EventError, match="no verdict"):
+        restamp(campaign, 2, "in", 110)
+
+
+def test_a_holder_goes_in_only_after_its_latest_stamp_out():
+    campaign = aged([], [])
+    with pytest.raises(EventError, match="before the last stamp"):
+        apply(campaign, "in", 209, cycle=3)
+    apply(campaign, "in", 210, cycle=3)
+
+    with pytest.raises(EventError, match="another step"):
+        apply(campaign, "in", 220, cycle=4)
+
+
+def test_only_a_reject_gets_a_second_screening():
+    campaign = aged()
+    apply(campaign, "verdict", cycle=0, position=1, outcome="passed")
+
+    with pytest.raises(EventError, match="needs no shot"):
+        apply(campaign, "verdict", cycle=0, position=1, outcome="failed")
 
 
 def test_an_excluded_group_leaves_the_result_and_can_be_aged_afresh():
