@@ -38,7 +38,7 @@ class Campaign:
             self.closed = True
         elif kind == "clock":
             self._follow_clock(event["utc"] - event["was_utc"])
-        elif kind in ("run", "check", "clock-lost"):
+        elif kind in ("run", "check", "clock-lost", "clock-doubt"):
             pass  # These are for the record alone.
         elif "holder" in event:
             _apply_to_holder(self._holder(event), event)

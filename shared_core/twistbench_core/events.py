@@ -109,6 +109,7 @@ _FIELDS: "dict[str, tuple[tuple[str, Any], ...]]" = {
     "contacts": (("check", _FLAG),),
     "clock": (("was_utc", _UTC),),
     "clock-lost": (("was_utc", _UTC),),
+    "clock-doubt": (),
     "fault": (("reason", 24),),
     "reset": (),
 }

@@ -100,7 +100,8 @@ class Holder:
 
     def undoable_stamp(self) -> str | None:
         """The latest stamp, unless a verdict rests on it."""
-        if not self.stamps or max(self._rounds) > self.cycle:
+        rounds = max([max(self._rounds)] + [each[2] for each in self._set_aside])
+        if not self.stamps or rounds > self.cycle:
             return None
         return "in" if self.in_oven else "out"
 

@@ -15,6 +15,25 @@ _ODD_CYCLE_SLACK_H = 72
 # A clock chip drifts a minute or two in a year. A larger step means that the clock was wrong.
 _DRIFT_S = 300
 _MOST_CONFLICTS_SHOWN = 3
+_CLOCK_NOTES = {
+    "clock": (
+        "clock-step",
+        "On {date} the box's clock was set by {step_h:+.2f} h, and all earlier stamps with it. "
+        "If the clock went wrong while a holder was in the oven, that cycle is off by as much. "
+        "Check the hours since the sync before.",
+    ),
+    "clock-lost": (
+        "clock-lost",
+        "The box's clock had lost the time, and was set to {date}. If that was not the true time, "
+        "the cycles running then are off by as much. Check their stamps, and replace the clock's "
+        "battery.",
+    ),
+    "clock-doubt": (
+        "clock-doubt",
+        "On {date} by the PC, the box's clock was more than a day away. If the box's was the "
+        "wrong one, check the hours since the sync before.",
+    ),
+}
 
 
 def check_conduct(history: History) -> list[Finding]:
@@ -50,23 +69,10 @@ def _check_records(history: History) -> list[Finding]:
 
 def _check_clock(history: History) -> list[Finding]:
     return [
-        note(
-            "clock-step",
-            f"On {date_text(event['utc'])} the box's clock was set by "
-            f"{(event['utc'] - event['was_utc']) / 3600:+.2f} h, and all earlier stamps with it. "
-            "If the clock went wrong while a holder was in the oven, that cycle is off by as "
-            "much. Check the hours since the sync before.",
-        )
-        for event in history.events("clock")
-        if abs(event["utc"] - event["was_utc"]) > _DRIFT_S
-    ] + [
-        note(
-            "clock-lost",
-            f"The box's clock had lost the time, and was set to {date_text(event['utc'])}. If that "
-            "was not the true time, the cycles running then are off by as much. Check their "
-            "stamps, and replace the clock's battery.",
-        )
-        for event in history.events("clock-lost")
+        note(code, text.format(date=date_text(event["utc"]), step_h=step_s / 3600))
+        for kind, (code, text) in _CLOCK_NOTES.items()
+        for event in history.events(kind)
+        if abs(step_s := event["utc"] - event.get("was_utc", 0)) > _DRIFT_S or kind != "clock"
     ]
 
 

@@ -39,6 +39,8 @@ def describe_conflict(entry: Entry) -> str:
 
 
 def _agrees(campaign: Campaign, event: "Event") -> bool:
+    if event["kind"] == "clock":
+        return bool(abs(event["utc"] - event["was_utc"]) <= _SAME_STAMP_S)
     if not 0 <= event.get("holder", -1) < len(campaign.holders):
         return False
     holder, kind = campaign.holders[event["holder"]], event["kind"]

@@ -5,6 +5,7 @@ import secrets
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import dropwhile
 from typing import TYPE_CHECKING
 
 from twistbench_core import events
@@ -15,6 +16,7 @@ from .._analysis import Material
 from .._errors import InputError
 from . import journals
 from .database import Database
+from .precedence import overrule
 from .signatures import DISMISSED, MADE, Signature, signatures_of
 
 if TYPE_CHECKING:
@@ -36,6 +38,8 @@ class Entry:
     dismissal: Signature | None = None
     # Why the event does not fit the campaign; it is then kept, but has no effect.
     refusal: str = ""
+    # Why it is refused even if it fits.
+    overruled: str = ""
     # The box that has the event's effect already, since its record of it was lost.
     stands_in_on: str | None = None
 
@@ -133,8 +137,7 @@ def load(lab: Database, name: str) -> History:
             name,
         )
         records = records_of(lab, campaign_id)
-        # The box that runs it cannot take back what it has done, so its account comes first.
-        entries = _entries(lab, campaign_id, sorted(records, key=lambda each: each[0] != journal))
+        entries = _entries(lab, campaign_id, records, journal)
         gaps = _gaps(lab, records, entries)
     plan = next(entry for entry in entries if entry.event["kind"] == "plan")
     campaign = Campaign(plan.event)
@@ -155,25 +158,31 @@ def records_of(lab: Database, campaign_id: str) -> list[tuple[str, int, str]]:
     return [waiting[journal].pop() for journal, _, _ in arrived]
 
 
-def _entries(lab: Database, campaign_id: str, records: list[tuple[str, int, str]]) -> list[Entry]:
-    """An event takes its place when a box first journals it. Until then it comes last."""
+def _entries(
+    lab: Database, campaign_id: str, records: list[tuple[str, int, str]], running: str | None
+) -> list[Entry]:
+    """The running box cannot take back what it has done, so its account comes first.
+
+    Then come other boxes', and last what no box has.
+    """
     places: dict[str, list[str]] = {}
-    for journal, _, event_id in records:
+    for journal, _, event_id in sorted(records, key=lambda record: record[0] != running):
         places.setdefault(event_id, []).append(journal)
-    rows = dict(
-        lab.query("SELECT id, packed FROM events WHERE campaign = ? ORDER BY seq", campaign_id)
-    )
+    rows = lab.query("SELECT id, packed FROM events WHERE campaign = ? ORDER BY seq", campaign_id)
     signatures = signatures_of(lab, campaign_id)
-    return [
-        Entry(
+    arrived = {
+        event_id: Entry(
             event_id,
-            events.unpack(json.loads(rows[event_id])),
+            events.unpack(json.loads(packed)),
             places.get(event_id, []),
             signatures.get((event_id, MADE)),
             signatures.get((event_id, DISMISSED)),
         )
-        for event_id in places | rows
-    ]
+        for event_id, packed in rows
+    }
+    since_take_over = dropwhile(lambda record: record[0] != running, records)
+    overrule(list(arrived.values()), running, {record[2] for record in since_take_over})
+    return [arrived[event_id] for event_id in places | arrived]
 
 
 def _gaps(
@@ -222,8 +231,8 @@ def _stand_ins(campaign: Campaign, stopped: Entry, spares: list[Entry]) -> Itera
 
 def _apply(campaign: Campaign, entry: Entry) -> bool:
     try:
-        if entry.dismissal and not entry.journals:
-            raise EventError("it was set aside")
+        if entry.overruled:
+            raise EventError(entry.overruled)
         campaign.apply(entry.event)
     except EventError as error:
         entry.refusal = str(error)

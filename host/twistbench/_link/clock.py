@@ -2,9 +2,13 @@
 
 from collections.abc import Callable
 
+from twistbench_core.events import LATEST_UTC
 from twistbench_core.findings import Finding, note
 
-from .._lab.boxes import CLOCKS_DIFFER
+from .._lab.boxes import CLOCKS_DIFFER, check_last_sync
+from .._lab.database import Database
+from .._lab.editing import add_event
+from .._lab.summary import summaries
 from .._lab.times import date_text
 from .connection import Connection
 
@@ -32,3 +36,14 @@ def set_clock(
         return False, note(CLOCKS_DIFFER, message)
     box.ask("clock", pc_utc)
     return True, None
+
+
+def record_doubt(lab: Database, journal: str, pc_utc: int) -> None:
+    """As an event, so that it outlasts an export or another box; once for as long as it lasts."""
+    for each in summaries(lab):
+        campaign = each.campaign
+        is_at_stake = not campaign.closed and any(holder.stamps for holder in campaign.holders)
+        known = [finding.code for finding in check_last_sync(lab, journal, campaign)]
+        if each.journal == journal and is_at_stake and CLOCKS_DIFFER not in known:
+            with lab.transaction():
+                add_event(lab, campaign, "clock-doubt", min(pc_utc, LATEST_UTC))

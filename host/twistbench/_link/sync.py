@@ -18,7 +18,7 @@ from .._lab.conduct import EVENTS_REFUSED
 from .._lab.database import Database
 from .._lab.history import Entry, History
 from .._lab.summary import Summary, summaries
-from .clock import set_clock
+from .clock import record_doubt, set_clock
 from .connection import Connection, RefusedError
 from .placement import Placement
 
@@ -79,6 +79,8 @@ class _Sync:
         self._result = SyncResult(self._journal, self._hello["firmware"])
         self._clock_is_doubtful = False
         self._disputed: list[str] = []
+        # For each campaign, the entries by hand that stand for records which the lab has lost.
+        self._had_already: dict[str, int] = {}
 
     def run(self, clock: Callable[[], int]) -> SyncResult:
         known_gaps = journals.gaps(self._lab, self._journal)
@@ -89,7 +91,8 @@ class _Sync:
         self._send_all()
         campaigns, as_of = summaries(self._lab), self._pulled
         for each in campaigns:
-            if each.journal == self._journal and not each.unsent and not each.campaign.closed:
+            is_sent = each.unsent == self._had_already.get(each.name, 0)
+            if each.journal == self._journal and is_sent and not each.campaign.closed:
                 self._compare(each, as_of)
         self._hello = self._box.ask("hello")
         through = journals.releasable_through(self._lab, self._journal, self._hello["campaigns"])
@@ -137,6 +140,8 @@ class _Sync:
         if doubt:
             self._result.findings.append(doubt)
             self._clock_is_doubtful = not journals.is_simulated(self._journal)
+        if self._clock_is_doubtful:
+            record_doubt(self._lab, self._journal, clock())
 
     def _send_all(self) -> None:
         for name in self._take_over:
@@ -170,14 +175,7 @@ class _Sync:
         else:
             # First, so that a sync that is broken off cannot leave it free for a second box.
             self._assign(each, self._journal)
-        refusal, after = "", self._pulled
-        try:
-            for done, entry in enumerate(entries):
-                packed = events.pack(entry.event)
-                self._box.ask("put", self._journal, after + done, entry.id, packed)
-                self._progress(f"Sending {each.name}", done + 1, len(entries))
-        except RefusedError as error:
-            refusal = str(error.reason)
+        refusal = self._put_all(each, entries)
         self._pull()
         arrived = {
             event_id
@@ -188,6 +186,20 @@ class _Sync:
         if not arrived:
             self._assign(each, None if each.journal == self._journal else each.journal)
         return refusal
+
+    def _put_all(self, each: History, entries: list[Entry]) -> str:
+        after, self._had_already[each.name] = self._pulled, 0
+        has_gaps = any(gap[0] == self._journal for gap in each.gaps)
+        for done, entry in enumerate(entries, 1):
+            try:
+                self._box.ask("put", self._journal, after, entry.id, events.pack(entry.event))
+                after += 1
+            except RefusedError as error:
+                if error.reason == protocol.MOVED or not (entry.by_hand and has_gaps):
+                    return str(error.reason)
+                self._had_already[each.name] += 1  # The comparison shows whether it really has.
+            self._progress(f"Sending {each.name}", done, len(entries))
+        return ""
 
     def _assign(self, each: History, journal: str | None) -> None:
         self._lab.query("UPDATE campaigns SET journal = ? WHERE id = ?", journal, each.campaign.id)

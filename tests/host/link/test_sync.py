@@ -83,6 +83,18 @@ def test_a_correction_and_its_undoing_cancel_out_whatever_the_box_did_meanwhile(
     assert holder_of(lab).untested() == []
 
 
+def test_a_stamp_stays_while_a_verdict_that_was_set_aside_rests_on_it(lab, box):
+    box.stamp("in")
+    box.wait(168)
+    box.stamp("out")
+    box.proof([1])
+    box.sync(lab)
+    for position in range(1, 6):
+        corrections.withdraw_specimen(lab, "wire", f"A{position}", QA, after_cycle=0)
+    box.sync(lab)
+    assert box.campaign().holders[0].undoable_stamp() is None
+
+
 def test_a_specimen_that_the_box_failed_after_its_withdrawal_is_censored(lab, box):
     box.age([])
     box.sync(lab)
@@ -165,6 +177,44 @@ class TestOtherBoxes:
         corrections.dismiss_conflicts(lab, "wire", QA)
         third = replacement_for(new).sync(lab, take_over=["wire"])
         assert (third.agreed, third.findings, failure_hours(lab)) == (["wire"], [], {"A1": 84})
+
+    def test_what_was_dismissed_stays_so_when_it_would_fit(self, lab, box):
+        new = replacement_for(box)
+        new.sync(lab, take_over=["wire"])
+        box.age([2])
+        new.wait(200)
+        new.stamp("in")
+        for each in new, box:
+            each.sync(lab)
+        corrections.dismiss_conflicts(lab, "wire", QA)
+        new.wait(168)
+        new.stamp("out")
+        assert (new.sync(lab).findings, failure_hours(lab)) == ([], {})
+        assert new.campaign().holders[0].untested() == [1, 2, 3, 4, 5]
+
+    def test_the_old_boxs_undo_and_clock_leave_the_new_ones_stamps_alone(self, lab, box):
+        box.stamp("in")
+        box.stamp("in", holder=1)
+        box.sync(lab)
+        box.records.stamp("undo", box.campaign().id, holder=0, cycle=1, stamp="in")
+        box.bench.clock_offset_s += 20 * HOUR
+        new = replacement_for(box)
+        new.sync(lab, take_over=["wire"])
+        box.sync(lab)
+        assert codes(new.sync(lab)) == ["events-refused"]
+        assert [list(h.stamps) for h in new.campaign().holders] == [[START], [START], []]
+
+    def test_a_lost_last_stamp_that_is_entered_by_hand_blocks_nothing(self, lab, box):
+        box.stamp("in")
+        box.close_segment()
+        name = min(box.flash.files)
+        box.flash.files[name] = box.flash.files[name].replace(b'"in"', b'"i#"')
+        box.sync(lab)
+        hand.enter(lab, "wire", "A", QA, in_utc=START)
+        corrections.withdraw_specimen(lab, "wire", "B1", QA)
+        result = box.sync(lab)
+        assert (result.agreed, result.findings) == (["wire"], [])
+        assert box.campaign().holders[1].withdrawn() == [1]
 
     def test_two_boxes_keep_their_own_campaigns_without_remarks(self, lab, box):
         second = BareBox()
@@ -322,6 +372,14 @@ class TestClocks:
         assert box.sync(lab, force_clock=True).clock_set
         assert {"clocks-differ", "clock-step"} & set(codes(analysis(lab))) == {"clock-step"}
 
+    def test_a_doubtful_clock_is_noted_once_and_in_any_lab(self, lab, other_lab, box):
+        box.stamp("in")
+        box.bench.clock_offset_s += 3 * DAY
+        for _ in range(2):
+            box.sync(lab)
+        export.import_campaign(other_lab, export.export_campaign(lab, "wire"), "wire.json")
+        assert codes(analysis(other_lab)).count("clock-doubt") == 1
+
     def test_a_corrected_time_waits_for_a_right_clock_and_is_not_shifted(self, lab, box):
         box.bench.clock_offset_s += 3 * DAY
         box.stamp("in", holder=1)
@@ -341,6 +399,22 @@ class TestHandAgainstBox:
     def test_the_same_story_twice_is_no_conflict(self, lab, box):
         assert self.enter_and_sync(lab, box, [1]).findings == []
         assert failure_hours(lab) == {"A1": 84}
+
+    def test_a_correction_does_not_move_a_stamp_that_was_made_anew(self, lab, box):
+        box.stamp("in")
+        box.sync(lab)
+        corrections.correct_stamp(lab, "wire", "A", 1, "in", START - HOUR, QA)
+        box.records.stamp("undo", box.campaign().id, holder=0, cycle=1, stamp="in")
+        box.wait(48)
+        box.age([1])
+        assert "undid that stamp" in message(box.sync(lab), "events-refused")
+        assert failure_hours(lab) == {"A1": 84}
+
+    def test_a_screening_by_hand_is_not_taken_for_a_replacement(self, lab, box):
+        box.proof([3])
+        hand.enter(lab, "wire", "A", QA, failed=[])
+        assert "A3 passed in cycle 0" in message(box.sync(lab), "events-refused")
+        assert holder_of(lab).survivors() == [1, 2, 4, 5]
 
     def test_the_box_stands_until_a_correction_sides_with_the_hand(self, lab, box):
         result = self.enter_and_sync(lab, box, [1, 2])
