@@ -23,18 +23,22 @@ from .units import (
 _QUANTITY = re.compile(r"(?<!\d)\d+[ -]?°?(?!in\b)[^\W\d]+")
 _SCALE = re.compile(
     r"(?:[°º]|\bdeg\w*\.? ?|(?:\btemp\w*|\boven|^t|^) ?[(\[/,_] ?)([cfk])\b"
-    r"|([℃℉]|(?:celsius|centigrade|fahrenheit|kelvin)(?! ?\w))",
+    r"|(?:^|\bin |\bdeg\w* |[(\[:,] ?)(celsius|centigrade|fahrenheit|kelvin)(?! ?\w)|([℃℉])",
     re.IGNORECASE,
 )
 _ADVICE = 'Put the unit in the headings, as in "Life (h)" or "170 °C (h)".'
-_FIGURE_FOLLOWS = re.compile(r"[)\]] ?[:=] ?\d")
-_OTHER_QUANTITY = re.compile(r"\b(ambient|room|cur(e|ing)|cooling|dwell|proof) t(ime|emp)", re.I)
+_FIGURE_FOLLOWS = re.compile(r"[)\]]? ?[:=] ?\d")
+_OTHER_QUANTITY = re.compile(
+    r"\b(ambient|room|cur(e|ing)|cooling|dwell|proof) t(ime|emp)\w*( in \S+| ?[(\[]\S+[)\]])?",
+    re.IGNORECASE,
+)
 _WORD = re.compile(r"[^\W\d_]+")
 _SET_OFF = re.compile(r"(?:[(\[/,:_]|\bin) ?$", re.IGNORECASE)
 _ONE_OF_THEM = re.compile(r"day|week|year|second|minute|min|hour|jour|dia|jahr|woche|stunde")
 _CYCLE = r"(cycl|zykl|cicl)\w*"
 _CYCLE_LENGTH = re.compile(
-    rf"{_CYCLE}( length| time)?[ (\[,/]+(in )?\w+|\w+ ?(per|a|pro|je|/) ?{_CYCLE}", re.IGNORECASE
+    rf"{_CYCLE}( lengths?| times?)?[ (\[,/]+(in )?\w+|\w+ ?(per|a|pro|je|/) ?{_CYCLE}( \(\w+)?",
+    re.IGNORECASE,
 )
 
 
@@ -42,7 +46,7 @@ def with_stated_units(table: Table) -> Table:
     """A column that has no unit of its own takes the one in the labels, titles and notes."""
     titles, notes = range(table.header_row - 1, 0, -1), table.skipped_rows
     table = replace(table, captions=table.captions + _texts(table, titles))
-    labels = [text for text in table.captions + _texts(table, notes) if not _is_aside(text)]
+    labels = table.captions + _texts(table, notes)
     has_ages = any(any(map(is_number, table.filled(c))) for c in table.with_role(Role.TIME))
     # The two ends of an interval share their unit.
     ends = table.with_role(Role.LAST_PASS) and table.with_role(Role.LAST_PASS, Role.TIME)
@@ -68,25 +72,25 @@ def unit_beside_a_temperature(rest: str) -> Unit | None:
 
 
 def _texts(table: Table, rows: Iterable[int]) -> list[str]:
-    """Without the rows that give a figure of their own, such as `Soak time (min), 30`."""
-    values = [table.grid.rows[row - 1] for row in rows]
-    return [as_text(v) for row in values if not any(map(is_number, row)) for v in row if v != ""]
-
-
-def _is_aside(text: str) -> bool:
-    """Such as `Proof time (s)` and `Exposure (days): 28`."""
-    return bool(_FIGURE_FOLLOWS.search(text) or _OTHER_QUANTITY.search(text))
+    """A cell keeps the figure beside it, as in `Soak time (min): 30`."""
+    return [
+        f"{value}: {as_text(beside)}" if is_number(beside) else value
+        for row in rows
+        for value, beside in pairwise([*table.grid.rows[row - 1], ""])
+        if isinstance(value, str) and value and not is_number(value)
+    ]
 
 
 def _without_quantities(text: str) -> str:
-    return _CYCLE_LENGTH.sub("", _QUANTITY.sub("", text))
+    return _CYCLE_LENGTH.sub("", _OTHER_QUANTITY.sub("", _QUANTITY.sub("", text)))
 
 
 def _temperature_unit(labels: list[str], table: Table) -> Unit | None:
     stated = [
-        (label, exact_unit(words_of(found[1] or found[2]), TEMPERATURE_UNITS) or CELSIUS)
+        (label, exact_unit(words_of(found[found.lastindex or 0]), TEMPERATURE_UNITS) or CELSIUS)
         for label in labels
-        if (found := _SCALE.search(_QUANTITY.sub("", label)))
+        if (found := _SCALE.search(text := _without_quantities(label)))
+        and not _FIGURE_FOLLOWS.match(text, found.end())
     ]
     return _only_one(stated, table)
 
@@ -126,13 +130,16 @@ def _names_a_time(text: str) -> bool:
 
 def _is_stated(text: str, word: re.Match[str]) -> bool:
     before, after = text[: word.start()], text[word.end() :]
+    if _FIGURE_FOLLOWS.match(after):
+        return False
     if not _WORD.search(before + after):
         return True
     is_about_time = _names_a_time(before + after) or before.strip(" ([/") == "t"
+    is_letter = len(word[0]) == 1 and word[0].isascii()
+    if is_letter or _ONE_OF_THEM.fullmatch(words_of(word[0])):
+        is_bracketed = before.endswith(("(", "[")) and after.startswith((")", "]"))
+        is_last = before.rstrip().endswith(("/", ",", "_")) and not after
+        return (is_bracketed or is_last) and (is_about_time or not is_letter)
     is_set_off = bool(_SET_OFF.search(before)) and not re.match(r" ?\w", after)
-    if len(word[0]) == 1 and word[0].isascii():
-        return is_about_time and is_set_off
-    if _ONE_OF_THEM.fullmatch(words_of(word[0])):
-        return is_set_off
     follows_its_name = all(map(_names_a_time, before.split()[-1:]))
     return is_set_off or (is_about_time and follows_its_name)

@@ -8,7 +8,7 @@ from .grid import as_text, quote
 from .headings import Role, read_heading
 from .numbers import is_number
 from .results import PROOF_CYCLES, PROOF_INTERVALS, PROPERTY, SPECIMEN_TIMES
-from .status import looks_like_status
+from .status import is_remarks, looks_like_status
 from .table import Column, Table
 from .units import (
     CELSIUS,
@@ -143,12 +143,27 @@ def _columns(table: Table, layout: str) -> dict[Role, Column]:
                 f"a table of {layout} needs a column {name}. Add it, or rename the column that "
                 "holds it."
             )
-    unused = [c for c in table.columns if c.heading.role in (None, Role.TIME)]
-    unused = [column for column in unused if column not in columns.values()]
-    remarks = [c for c in unused if looks_like_status(c.heading.words, table.filled(c))]
-    if remarks and Role.STATUS in roles:
-        columns.setdefault(Role.STATUS, remarks[0])
+    lacks_status = Role.STATUS in roles and Role.STATUS not in columns
+    if lacks_status and (status := _unnamed_status(table, columns)):
+        columns[Role.STATUS] = status
     return columns
+
+
+def _unnamed_status(table: Table, used: dict[Role, Column]) -> Column | None:
+    """Remarks count only where no column of results does."""
+    found = [
+        column
+        for column in table.with_role(None, Role.TIME)
+        if column not in used.values()
+        and looks_like_status(column.heading.words, table.filled(column))
+    ]
+    found = [column for column in found if not is_remarks(column.heading.words)] or found
+    if len(found) > 1:
+        raise table.error(
+            f"columns {found[0].label} and {found[1].label} could both say who survived. "
+            'Rename the one that does "status".'
+        )
+    return found[0] if found else None
 
 
 def _best(table: Table, role: Role) -> Column | None:

@@ -47,7 +47,7 @@ class Table:
     def filled(self, column: Column) -> list[Value]:
         return [value for row in self.rows if (value := self.value(row, column)) != ""]
 
-    def with_role(self, *roles: Role) -> list[Column]:
+    def with_role(self, *roles: Role | None) -> list[Column]:
         return [column for column in self.columns if column.heading.role in roles]
 
     def temperature_columns(self) -> list[Column]:

@@ -171,6 +171,10 @@ def test_ok_is_a_status_and_not_kelvin(lives):
         ("Remarks", "cracked enamel", "survived"),
         ("Remarks", "", "not failed yet"),
         ("Notes", "oven ok", "did not fail"),
+        ("Notes", "cracked", "running"),
+        ("Notes", "uncensored", "didn't fail"),
+        ("Bemerkung", "Riss", "kein Ausfall"),
+        ("Visual,Result", "pass,failed", "pass,survived 200 h"),
     ],
 )
 def test_a_survivor_in_the_labs_own_words(lives, heading, failed, survived):
@@ -179,7 +183,11 @@ def test_a_survivor_in_the_labs_own_words(lives, heading, failed, survived):
 
 
 @pytest.mark.parametrize(
-    "column", ["Result\n170,100,F\n170,200,T", "Remarks\n170,100,\n170,200,survived then failed"]
+    "column",
+    [
+        "Result\n170,100,F\n170,200,T",
+        "Remarks\n170,100,\n170,200,survived until cycle 12 and arced",
+    ],
 )
 def test_a_result_that_is_not_understood_is_refused(refusal, column):
     assert "row 3, column C" in refusal("Temp,Hours," + column)
