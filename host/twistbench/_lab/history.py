@@ -219,14 +219,18 @@ def _apply_all(campaign: Campaign, entries: list[Entry], with_gaps: set[str]) ->
 
 
 def _stand_ins(campaign: Campaign, stopped: Entry, spares: list[Entry]) -> Iterator[Entry]:
-    """Apply those that fit, until the stopped event does."""
+    """Apply those that fit, until the stopped event does. A cycle's verdicts come with it."""
     for spare in spares:
-        if spare.event["holder"] == stopped.event.get("holder") and _apply(campaign, spare):
+        if spare.event["holder"] != stopped.event.get("holder"):
+            continue
+        is_due = spare.event["kind"] == "verdict" and stopped.event["kind"] == "in"
+        if not is_due and _apply(campaign, stopped):
+            return
+        if _apply(campaign, spare):
             # The box would refuse a second verdict, but it has to learn of another time.
             spare.stands_in_on = stopped.journals[0] if spare.by_hand else None
             yield spare
-            if _apply(campaign, stopped):
-                return
+    _apply(campaign, stopped)
 
 
 def _apply(campaign: Campaign, entry: Entry) -> bool:

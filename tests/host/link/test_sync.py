@@ -216,6 +216,19 @@ class TestOtherBoxes:
         assert (result.agreed, result.findings) == (["wire"], [])
         assert box.campaign().holders[1].withdrawn() == [1]
 
+    def test_a_lost_cycle_that_is_entered_by_hand_keeps_its_failure(self, lab, box):
+        box.close_segment()
+        box.age([1])
+        name = max(name for name in box.flash.files if name.endswith(".log"))
+        box.close_segment()
+        box.flash.files[name] = box.flash.files[name].replace(b'["', b'["#')
+        box.sync(lab)
+        hand.enter(lab, "wire", "A", QA, in_utc=START, out_utc=START + 168 * HOUR, failed=[1])
+        box.age([2])
+        result = box.sync(lab)
+        assert (result.agreed, result.findings) == (["wire"], [])
+        assert failure_hours(lab) == {"A1": 84, "A2": 252}
+
     def test_two_boxes_keep_their_own_campaigns_without_remarks(self, lab, box):
         second = BareBox()
         plan(lab, "other")
