@@ -1,9 +1,13 @@
 """Each limit of IEC 60216-8, IEC 60216-5 and IEEE 98, from just inside and just outside."""
 
 import math
+from dataclasses import replace
 
 import pytest
 
+import twistbench
+from twistbench._analysis import Significance
+from twistbench._methods.rte import _statistical_rules
 from twistbench_core import validity
 from twistbench_core.arrhenius import Line
 from twistbench_core.endurance import Endurance
@@ -250,3 +254,15 @@ def test_the_two_distances_to_the_limits_add_as_squares_and_need_each_other():
     pairs = [(3, 4), (None, 4), (3, None)]
 
     assert [iec60216_5.combined_distance(*pair) for pair in pairs] == [math.hypot(3, 4), None, None]
+
+
+def test_a_statistical_test_passes_from_a_p_of_0_05():
+    assert [Significance("", "F", 1, p).passed for p in (0.049, 0.05)] == [False, True]
+
+
+@pytest.mark.parametrize(("share", "met"), [(0.59, True), (0.61, False)])
+def test_the_lower_limit_may_lie_0_6_hic_below_ti(examples, share, met):
+    result = twistbench.analyze(examples / "iec60172-example.csv", method="iec60216")
+    result = replace(result, least_squares_limit=result.ti - share * result.hic)
+
+    assert verdicts(_statistical_rules("candidate", result))["wide-confidence"] is met
