@@ -229,3 +229,18 @@ def test_there_is_no_hic_unless_the_line_falls_to_half_of_the_time(hours):
     never_under_10_h = Line(1, 900, 1, 273)
 
     assert never_under_10_h.halving_interval(hours) is None
+
+
+def test_an_open_median_names_the_youngest_specimen_that_is_still_ageing():
+    lives = [Specimen(str(n), hours, hours) for n, hours in enumerate((50, 700, 800))]
+    lives += [Specimen("old", 900, None), Specimen("young", 600, None)]
+    _, findings, _ = judge([Group(170, [*lives, Specimen("gone", 10, None, withdrawn=True)])])
+
+    assert "specimen young has passed only 600 h" in findings["no-group-time"].message
+
+
+@pytest.mark.parametrize(("cycle_hours", "advice"), [(1600, "30 d"), (40, "18 h")])
+def test_the_advised_cycle_is_a_tenth_of_the_groups_life(cycle_hours, advice):
+    _, findings, _ = judge([cycled(170, cycle_hours, 5)])
+
+    assert f"cycles of about {advice}" in findings["cycle-count"].message
