@@ -193,10 +193,10 @@ def test_a_latch_after_the_gate_has_fallen_gives_no_pass():
 
 def test_a_breakdown_as_the_voltage_is_cut_for_another_reason_is_no_verdict():
     shots = Shots()
-    shots.between(0.3, 0.5, mains=1.07)
+    shots.between(0.3, 0.33, mains=0.85)
     shots.at(0, lambda: shots.bench.circuit.change(pairs={1: Pair(leak_ohms=20)}), edge=2)
 
-    assert shots.fire(Pair()) == "wrong voltage"
+    assert shots.fire(Pair()) == "voltage sag"
 
 
 def test_a_second_look_that_is_interrupted_gives_that_reason():

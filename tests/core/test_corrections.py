@@ -184,7 +184,7 @@ def test_no_amendment_invents_a_proof(cycle, position, outcome):
 @pytest.mark.parametrize("cycle", [1, 2])
 @pytest.mark.parametrize("mistake", [{"kind": "amend", "outcome": "failed"}, {"kind": "withdraw"}])
 def test_a_pass_undoes_a_mistaken_correction_even_after_a_restart(mistake, cycle):
-    campaign = aged([], [], [2], [])
+    campaign = aged([], [], [2], [], [])
     before = campaign.checksum()
     for position in (1, 2):
         apply(campaign, **mistake, cycle=cycle, position=position)
