@@ -1,5 +1,7 @@
 """Finding a box's serial port and opening it."""
 
+import errno
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -13,6 +15,8 @@ from .connection import Connection
 _BOX_USB_IDS = {(0x2E8A, 0x0005), (0x0525, 0xA4A7)}
 _BAUD = 115_200
 _WRITE_TIMEOUT_S = 5
+_OPEN_RETRIES = 12
+_OPEN_PAUSE_S = 0.25
 
 
 class _SerialStream:
@@ -34,8 +38,8 @@ def find_port() -> str:
     found = [port for port in list_ports.comports() if (port.vid, port.pid) in _BOX_USB_IDS]
     if not found:
         raise StationError(
-            "No box is plugged in over USB. Check the cable, or name a port with --port, "
-            "such as the socket://… that `twistbench sim` shows."
+            "No box is plugged in over USB. Check the cable; a new Pico needs MicroPython first. "
+            "Or name a port with --port, such as the socket://… that `twistbench sim` shows."
         )
     if len(found) > 1:
         listed = ", ".join(f"{port.device} (serial {port.serial_number})" for port in found)
@@ -43,11 +47,22 @@ def find_port() -> str:
     return found[0].device
 
 
+def _open(name: str, retries: int = _OPEN_RETRIES) -> serial.SerialBase:
+    """A port that has just been plugged in may be held for a moment by a modem's prober."""
+    try:
+        return serial.serial_for_url(name, _BAUD, exclusive=True, write_timeout=_WRITE_TIMEOUT_S)
+    except serial.SerialException as error:
+        if not retries or error.errno not in (errno.EBUSY, errno.EAGAIN):
+            raise
+    time.sleep(_OPEN_PAUSE_S)
+    return _open(name, retries - 1)
+
+
 @contextmanager
 def connect(port: str | None) -> Iterator[Connection]:
     name = port or find_port()
     try:
-        opened = serial.serial_for_url(name, _BAUD, exclusive=True, write_timeout=_WRITE_TIMEOUT_S)
+        opened = _open(name)
     except ValueError as error:
         raise InputError(f"--port {name} is not a port: {error}.") from None
     except (OSError, TypeError) as error:  # pyserial gives TypeError for a URL with no port.

@@ -1,8 +1,10 @@
 """Finding and opening the port, and the commands that use it."""
 
+import os
 import socket
 import threading
 import time
+from contextlib import ExitStack
 from types import SimpleNamespace
 
 import pytest
@@ -11,7 +13,7 @@ from serial.tools import list_ports
 from tests.host.lab.campaigns import plan
 from tests.host.link.bare_box import BareBox
 from twistbench._errors import InputError, StationError
-from twistbench._link.ports import find_port
+from twistbench._link.ports import connect, find_port
 
 PICO, PI, MODEM = (0x2E8A, 0x0005), (0x0525, 0xA4A7), (0x12D1, 0x1001)
 
@@ -68,6 +70,23 @@ def test_no_box_and_several_boxes_each_say_what_to_do(plug_in):
 def test_a_wrong_port_is_a_message_and_makes_no_lab(run, tmp_path, port, status, words):
     assert words in run("sync", "--port", port, status=status)
     assert not (tmp_path / "lab").exists()
+
+
+@pytest.mark.skipif(not hasattr(os, "openpty"), reason="this system has no ptys")
+def test_a_port_that_another_program_holds_is_waited_for_but_not_for_ever(monkeypatch):
+    ends = os.openpty()
+    name, pauses = os.ttyname(ends[1]), []
+    with ExitStack() as other_program:
+        other_program.enter_context(connect(name))
+        monkeypatch.setattr(time, "sleep", pauses.append)
+        with pytest.raises(StationError, match="no other program has it"), connect(name):
+            pass
+        assert sum(pauses) == 3
+        monkeypatch.setattr(time, "sleep", lambda pause_s: other_program.close())
+        with connect(name) as box:
+            assert box.name == name
+    for end in ends:
+        os.close(end)
 
 
 def test_the_commands_sync_stop_and_show_a_box(run, lab, serve):
