@@ -1,4 +1,3 @@
-import importlib.util
 from contextlib import ExitStack
 
 import pytest
@@ -39,12 +38,6 @@ def pytest_configure(config):
 @pytest.fixture
 def pico_image(request):
     return request.config.getoption("--pico-image") or pytest.skip("needs --pico-image")
-
-
-@pytest.fixture
-def real_micropython():
-    if importlib.util.find_spec("micropython_unix") is None:
-        pytest.skip(f"needs {micropython.MISSING}")
 
 
 @pytest.fixture
