@@ -4,8 +4,6 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from hil_tests.rigs import micropython
-
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=100, database=None
 )
@@ -24,12 +22,6 @@ def reference_data():
     if not folder:
         pytest.skip("TWISTBENCH_REFERENCE_DATA does not name a folder of reference data")
     return Path(folder)
-
-
-@pytest.fixture
-def real_micropython():
-    if not micropython.is_installed():
-        pytest.skip(f"needs {micropython.MISSING}")
 
 
 def pytest_addoption(parser):

@@ -41,6 +41,12 @@ def pico_image(request):
 
 
 @pytest.fixture
+def real_micropython():
+    if not micropython.is_installed():
+        pytest.skip(f"needs {micropython.MISSING}")
+
+
+@pytest.fixture
 def rig(tier, request, tmp_path):
     bench = Bench(START_UTC)
     if tier == "micropython":

@@ -17,6 +17,21 @@ from twistbench._sim.wire import Wire
 
 pytestmark = pytest.mark.usefixtures("real_micropython")
 
+DESTRUCTIVE_TEST = """
+from twistbench_core.standards import fixed_frame, iec60172, iec60216, iec60216_5, ieee98, scatter
+from twistbench_core.standards import evaluation, properties, rules
+
+rows = [(150, 0, 100, None)]
+for t, hours in ((150, 4000), (170, 1000), (190, 200)):
+    rows += [(t, hours, 60, None), (t, 4 * hours, 40, None)]
+curves = properties.Readings(rows, 50, True).curves_of_means("interpolate")
+points = [evaluation.Point(g, g.temperature_c, "median") for g in properties.groups_of(curves)]
+result = evaluation.Evaluation(points, "median", 20000, False)
+checked = ieee98.rules(result, "destructive") + iec60216.rules(result, "destructive", 5)
+print(ieee98.index_text(result.ti, 20000), iec60216.index_text(result.ti, 20000, result.hic))
+print([finding.code for finding in rules.findings_of(checked + properties.pull_rules(curves))])
+"""
+
 
 def run_script(script):
     done = subprocess.run(
@@ -50,6 +65,14 @@ def test_the_worked_example_gives_the_standards_answer():
     assert float(ti) == pytest.approx(146.98449, abs=1e-5)
     assert statement == "TI 147"
     assert finding.startswith("The 230 °C group gave 80 h.")
+
+
+def test_a_destructive_test_is_evaluated():
+    """The box does not import the standards' package, but the core promises that it could."""
+    assert run_script(DESTRUCTIVE_TEST).splitlines() == [
+        "TI 20kh/140 TI 140, HIC 8.2",
+        "['crosses-early', 'pull-count']",
+    ]
 
 
 def test_box_and_host_agree_through_a_campaign_of_4_by_20(tmp_path, monkeypatch):
